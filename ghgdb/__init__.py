@@ -1,0 +1,1 @@
+"""A spatial greenhouse-gas inventory."""

@@ -1,0 +1,53 @@
+"""DuckDB connections with the spatial extension, and safe quoting."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+import duckdb
+
+Connection = duckdb.DuckDBPyConnection
+
+
+def open_database(
+    path: Path | None = None, *, read_only: bool = False, **config: str | int
+) -> Connection:
+    """Open a database file, or one in memory. Nothing is ever downloaded."""
+    connection = duckdb.connect(
+        str(path) if path else ":memory:",
+        read_only=read_only,
+        config={"autoinstall_known_extensions": False, **config},
+    )
+    connection.execute(f"load {literal(_spatial_extension())}")
+    connection.execute("set enable_progress_bar = false")
+    return connection
+
+
+def _spatial_extension() -> Path:
+    wheel = find_spec("duckdb_extension_spatial")
+    assert wheel and wheel.origin, "duckdb-extension-spatial is a declared dependency"
+    folder = Path(wheel.origin).parent / "extensions" / f"v{duckdb.__version__}"
+    return folder / "spatial.duckdb_extension"
+
+
+def literal(value: object) -> str:
+    """A Python value as a SQL literal. Text stays text, whatever it holds."""
+    if value is None:
+        return "null"
+    if isinstance(value, bool | int):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"cast('{value!r}' as double)"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(literal, value))}]"
+    return "'" + str(value).replace("'", "''") + "'"
+
+
+def identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def records(connection: Connection, query: str) -> list[dict]:
+    """The rows of a query, by column name."""
+    cursor = connection.execute(query)
+    names = [column[0] for column in cursor.description]
+    return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]

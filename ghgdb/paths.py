@@ -1,0 +1,16 @@
+"""Where the bundled SQL and data are, in a wheel and in a checkout alike."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_ROOT = _PACKAGE if (_PACKAGE / "sql").is_dir() else _PACKAGE.parent
+
+SQL_DIR = _ROOT / "sql"
+SEEDS_DIR = _ROOT / "seeds"
+REFERENCE_DIR = SEEDS_DIR / "reference"
+SETTINGS_FILE = "inventory.toml"
+
+
+def examples() -> dict[str, Path]:
+    """The bundled example projects, by name."""
+    return {path.parent.name: path.parent for path in sorted(SEEDS_DIR.glob(f"*/{SETTINGS_FILE}"))}

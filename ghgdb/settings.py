@@ -1,0 +1,66 @@
+"""A project's inventory.toml, as typed values."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+GWP_SETS = ("SAR", "AR4", "AR5", "AR6")
+DIMENSIONS = ("sector", "process", "item", "vehicle", "ownership")
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """An [inputs.TABLE] section: a file used as it is."""
+
+    path: Path
+    layer: str | None = None
+    sheet: str | None = None
+    crs: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+    values: dict[str, str | float] = field(default_factory=dict)
+    ignore: tuple[str, ...] = ()
+    numbers: tuple[str, ...] = ()
+    parent_prefix: int | None = None
+
+
+@dataclass(frozen=True)
+class ProxyLayer:
+    """A [proxies.NAME] section: a vector layer or a GeoTIFF."""
+
+    path: Path
+    layer: str | None = None
+    crs: str | None = None
+    encoding: str | None = None
+    weight: str | None = None
+    band: int = 1
+    classes: dict[str, float] = field(default_factory=dict)
+    source: str | None = None
+    quality: str | None = None
+
+
+@dataclass(frozen=True)
+class Grid:
+    crs: str
+    is_geographic: bool = False
+    cell_size: float | None = None
+    bounds: tuple[float, float, float, float] | None = None
+    dimensions: tuple[str, ...] = DIMENSIONS
+    cut_by_regions: bool = False
+    ranges: str = "auto"
+
+
+@dataclass(frozen=True)
+class Settings:
+    folder: Path
+    name: str
+    crs: str
+    grid: Grid
+    gwp: str = "AR4"
+    country: str | None = None
+    timezone: str = "UTC"
+    credits: tuple[str, ...] = ()
+    draws: int = 10_000
+    seed: int = 0
+    inputs: dict[str, tuple[InputFile, ...]] = field(default_factory=dict)
+    proxies: dict[str, ProxyLayer] = field(default_factory=dict)
