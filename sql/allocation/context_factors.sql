@@ -1,0 +1,41 @@
+-- The most specific factor for each process and gas: a plant's, the nearest region's, a general
+-- one, then the bundled one. In one place, a row for the year beats one for all years.
+-- grain: context_id, process, gas
+-- materialised
+with candidates as (
+    select
+        contexts.context_id,
+        given.process,
+        given.gas,
+        given.t_per_unit,
+        given.dimension,
+        given.notation,
+        given.input_id,
+        given.is_default,
+        row_number() over (
+            partition by contexts.context_id, given.process, given.gas
+            order by given.is_default, given.facility_id is null, paths.steps, given.year is null
+        ) as choice
+    from contexts
+    inner join region_paths as paths using (region_id)
+    inner join factor_rows as given
+        on
+            contexts.sector = given.sector
+            and contexts.item = given.item
+            and paths.ancestor_id = given.region_id
+    left join context_parameters as depth
+        on contexts.context_id = depth.context_id and depth.name = 'depth_m'
+    where
+        coalesce(given.year = contexts.year, true)
+        and (given.facility_id is null or given.facility_id = contexts.facility_id)
+        and (
+            given.depth_from_m is null
+            or (depth.value >= given.depth_from_m and depth.value < given.depth_below_m)
+        )
+)
+
+select context_id, process, gas, t_per_unit, dimension, notation, input_id
+from candidates
+where choice = 1
+-- The same carbon is either fossil or biogenic: the project's word on one silences both defaults.
+qualify is_default = min(is_default) over (partition by context_id, process, replace(gas, '_bio', ''))

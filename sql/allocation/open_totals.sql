@@ -1,0 +1,17 @@
+-- Each total beside the sum of its parts. One that its parts use up has nothing left to share.
+-- grain: total_id
+-- materialised
+with taken as (
+    select total_parts.total_id, fsum(parts.amount * total_parts.to_total_units) as amount
+    from total_parts
+    inner join totals as parts on total_parts.part_id = parts.total_id
+    group by total_parts.total_id
+)
+
+select
+    totals.*,
+    coalesce(taken.amount, 0) as in_parts,
+    totals.amount - in_parts > 1e-12 * totals.amount as has_remainder,
+    case when has_remainder then totals.amount - in_parts else 0 end as remainder
+from totals
+left join taken using (total_id)

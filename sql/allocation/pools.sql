@@ -1,0 +1,69 @@
+-- The part of a total that goes to one group of sources, under one set of factors.
+-- A pool without a group_id is unplaced.
+-- grain: pool_id
+-- materialised
+with destinations as (
+    select total_id, spread_id, share, facility_id, is_fallback from total_spreads
+    union all
+    select total_id, input_id, 1, null, false from totals where holder = 'shapes'
+    union all
+    select total_id, null, 1, null, false
+    from open_totals
+    anti join total_spreads using (total_id)
+    where has_remainder and holder != 'shapes'
+),
+
+grouped as (
+    select
+        totals.total_id,
+        totals.year,
+        totals.sector,
+        totals.item,
+        totals.vehicle,
+        totals.ownership,
+        totals.dimension,
+        totals.is_reported,
+        destinations.facility_id,
+        totals.holder = 'region' and destinations.facility_id is not null as is_by_capacity,
+        coalesce(destinations.is_fallback, false) as is_fallback,
+        case when source_groups.is_placed then source_groups.group_id end as group_id,
+        coalesce(source_groups.region_id, totals.region_id) as region_id,
+        source_groups.place,
+        destinations.share * coalesce(source_groups.share, 1) as share
+    from destinations
+    inner join totals using (total_id)
+    left join source_groups using (spread_id)
+    where destinations.spread_id is null or source_groups.group_id is not null
+),
+
+in_context as (
+    select
+        grouped.*,
+        case
+            when not grouped.is_reported then coalesce(at_plant.context_id, in_region.context_id)
+        end as context_id
+    from grouped
+    left join region_contexts as in_region using (year, sector, item, region_id)
+    left join contexts as at_plant using (year, sector, item, facility_id)
+),
+
+by_vehicle as (
+    {% if "sector road" in features %}
+    select
+        in_context.* replace (
+            coalesce(in_context.vehicle, splits.vehicle) as vehicle,
+            in_context.share * coalesce(splits.share, 1) as share
+        )
+    from in_context
+    left join vehicle_splits as splits
+        on in_context.context_id = splits.context_id and in_context.vehicle is null
+    {% else %}
+    select * from in_context
+    {% endif %}
+)
+
+select
+    cast(row_number() over (order by total_id, group_id, region_id, place, vehicle) as integer)
+        as pool_id,
+    *
+from by_vehicle

@@ -1,0 +1,27 @@
+-- Every stated amount: activity, and known emissions. Amounts of one family nest in each other.
+-- grain: input_id
+-- materialised
+with stated as (
+    select
+        *,
+        case
+            when facility_id is not null then 'facility'
+            when settlement_id is not null then 'settlement'
+            else 'region'
+        end as holder,
+        concat_ws(' ', year, sector, item, vehicle, ownership) as family
+    from activity_rows
+    union all by name
+    select
+        * exclude (first_row),
+        unnest(first_row),
+        'mass' as dimension,
+        concat_ws(' ', year, sector, 'reported', gas) as family
+    from reported_amounts
+)
+
+select
+    cast(row_number() over (order by label) as integer) as total_id,
+    * exclude (notation, row_count),
+    gas is not null as is_reported
+from stated

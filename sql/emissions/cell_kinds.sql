@@ -1,0 +1,16 @@
+-- Each kind of emission in the grid. Dimensions that the grid does not keep are null.
+-- grain: cell_kind_id
+-- materialised
+select
+    cell_kind_id,
+    year,
+    sector,
+    case when count(distinct coalesce(ipcc_code, '')) = 1 then min(ipcc_code) end as ipcc_code,
+    cell_process as process,
+    cell_item as item,
+    cell_vehicle as vehicle,
+    cell_ownership as ownership,
+    gas,
+    gwp
+from kinds
+group by cell_kind_id, year, sector, cell_process, cell_item, cell_vehicle, cell_ownership, gas, gwp

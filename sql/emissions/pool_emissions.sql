@@ -1,0 +1,27 @@
+-- The point estimate of each pool, with what kind of emission it is.
+-- grain: pool_id, process, gas
+-- materialised
+select
+    pool_id,
+    pools.total_id,
+    pools.group_id,
+    cast(
+        dense_rank() over (
+            order by
+                pools.year, pools.sector, emissions.process, pools.item, pools.vehicle,
+                pools.ownership, emissions.gas
+        ) as integer
+    ) as kind_id,
+    pools.year,
+    pools.sector,
+    emissions.process,
+    pools.item,
+    pools.vehicle,
+    pools.ownership,
+    emissions.gas,
+    emissions.emission_t,
+    emissions.emission_t * gases.gwp as co2e_t,
+    emissions.terms
+from drawn_emissions as emissions
+left join pools using (pool_id)
+left join gases using (gas)

@@ -1,0 +1,16 @@
+-- What is left of each total when the figures of its plants, cities and regions are taken off.
+-- grain: draw, total_id
+with taken as (
+    select parts.draw, total_parts.total_id, sum(parts.value * total_parts.to_total_units) as amount
+    from total_parts
+    inner join input_values as parts using (input_id)
+    group by parts.draw, total_parts.total_id
+)
+
+select
+    stated.draw,
+    drawn_totals.total_id,
+    greatest(stated.value - coalesce(taken.amount, 0), 0) as amount
+from drawn_totals
+inner join input_values as stated using (input_id)
+left join taken using (draw, total_id)

@@ -1,0 +1,44 @@
+-- Known emissions in tonnes. Shapes of one kind that are certain, or move together, share a label
+-- and go through the model as one.
+-- grain: label, source_id
+with typed as (
+    select
+        reported.* exclude (amount, process, region_id, geometry, line_id),
+        coalesce(reported.amount, 0) * units.in_base_units as emission_t,
+        coalesce(reported.process, 'reported') as process,
+        units.in_base_units,
+        case
+            when reported.facility_id is not null then 'facility'
+            when reported.geometry is not null then 'shapes'
+            else 'region'
+        end as holder,
+        {% if "totals" in features %}
+        coalesce(plants.region_id, reported.region_id, places.region_id, '') as region_id
+        {% else %}
+        '' as region_id
+        {% endif %}
+    from input_reported as reported
+    inner join default_units as units using (unit)
+    {% if "totals" in features %}
+    left join plants using (facility_id)
+    left join reported_places as places using (source_id)
+    {% endif %}
+    where reported.amount is not null or reported.notation in ('NO', 'NA', '-')
+)
+
+select
+    *,
+    concat_ws(
+        ' ', 'reported', year, sector, gas, nullif(process, 'reported'), item,
+        case
+            when holder = 'facility' then 'at ' || facility_id
+            when holder = 'region' then 'in ' || region_id
+            when draw_group is null and coalesce(uncertainty_pct, uncertainty_high_pct) > 0
+                then 'of ' || source_id
+            else concat_ws(
+                ' ', 'of shapes', 'in ' || nullif(region_id, ''), quality, draw_group, distribution,
+                uncertainty_pct, '-' || uncertainty_low_pct, '+' || uncertainty_high_pct
+            )
+        end
+    ) as label
+from typed

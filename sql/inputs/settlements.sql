@@ -1,0 +1,31 @@
+-- Settlements with a kind and a region.
+-- grain: settlement_id
+-- materialised
+with points as (
+    select settlement_id as point_key, st_pointonsurface(geometry) as geometry
+    from input_settlements
+),
+
+located as (
+    {% include "shared/locate.sql" %}
+)
+
+select
+    given.settlement_id,
+    given.name,
+    given.population,
+    case
+        when given.kind in ('urban', 'city', 'town') then 'urban'
+        when given.kind is null and given.population >= urban.population_from then 'urban'
+        else 'rural'
+    end as kind,
+    coalesce(given.has_gas, true) as has_gas,
+    coalesce(given.has_lpg, true) as has_lpg,
+    coalesce(given.region_id, located.region_id) as region_id,
+    located.region_id as lies_in,
+    given.file_no,
+    given.row_no,
+    given.geometry
+from input_settlements as given
+inner join located on given.settlement_id = located.point_key
+inner join settlement_kinds as urban on urban.kind = 'urban'

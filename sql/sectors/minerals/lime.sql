@@ -1,0 +1,6 @@
+-- Lime × factor.
+-- feeds: modelled_emissions
+-- sector: lime
+select draw, pool_id, process, gas, amount * t_per_unit as emission_t, terms
+from pool_factors
+where sector = 'lime'

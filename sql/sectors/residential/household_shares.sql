@@ -1,0 +1,14 @@
+-- Household fuel goes to districts by their supplied dwellings, and within each by use.
+-- feeds: spread_shares
+-- sector: residential
+select
+    spread_id,
+    'residential' as sector,
+    source_id,
+    region_id,
+    sum(dwellings) over district / sum(dwellings) over (partition by total_id)
+    * fuel_use / sum(fuel_use) over district as share,
+    proxy,
+    is_scattered as is_fallback
+from household_weights
+window district as (partition by total_id, district_id)

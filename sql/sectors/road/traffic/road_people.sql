@@ -1,0 +1,56 @@
+-- Traffic is tied to settlements by population, unless a city has its own figure.
+-- grain: spread_id, source_id
+-- materialised
+with spreads as (
+    select distinct spread_id, year, territory_id, city_id from road_totals
+),
+
+drivers as (
+    select
+        spreads.spread_id,
+        spreads.year,
+        people.source_id,
+        people.region_id,
+        people.kind,
+        people.is_scattered,
+        people.population / sum(people.population) over (partition by spreads.spread_id) as share
+    from spreads
+    inner join territory_zones using (territory_id)
+    inner join people using (region_id)
+    anti join territory_gaps using (territory_id, source_id)
+    where spreads.city_id is null
+    union all
+    select spreads.spread_id, spreads.year, cities.source_id, cities.region_id, cities.kind, false, 1
+    from spreads
+    inner join settlement_shapes as cities on spreads.city_id = cities.source_id
+),
+
+inner_shares as (
+    select contexts.year, contexts.region_id, min(parameters.value) as inner_share
+    from region_contexts as contexts
+    inner join context_parameters as parameters using (context_id)
+    where contexts.sector = 'road' and parameters.name = 'settlement_share'
+    group by contexts.year, contexts.region_id
+),
+
+ring_shares as (
+    select city_reaches.source_id, sum(rings.share) as ring_share
+    from city_reaches
+    inner join rings using (ring)
+    group by city_reaches.source_id
+)
+
+select
+    drivers.spread_id,
+    drivers.source_id,
+    drivers.region_id,
+    case when drivers.kind = 'urban' then 'city' else 'village' end as place,
+    drivers.is_scattered,
+    drivers.share,
+    inner_shares.inner_share,
+    1 - inner_shares.inner_share - coalesce(ring_shares.ring_share, 0) as rest_share,
+    road_zones.traffic is not null as has_roads
+from drivers
+inner join inner_shares using (year, region_id)
+left join ring_shares using (source_id)
+left join road_zones using (spread_id, region_id)

@@ -1,0 +1,21 @@
+-- The regions whose roads each spread may use, with the capacity × length of those roads.
+-- grain: spread_id, region_id
+-- materialised
+with spread_zones as (
+    select distinct
+        totals.spread_id,
+        coalesce(territory_zones.region_id, totals.region_id) as region_id
+    from road_totals as totals
+    left join territory_zones using (territory_id)
+),
+
+networks as (
+    select region_id, fsum(traffic) as traffic
+    from road_stretches
+    where is_counted and traffic > 0
+    group by region_id
+)
+
+select spread_id, region_id, networks.traffic
+from spread_zones
+inner join networks using (region_id)

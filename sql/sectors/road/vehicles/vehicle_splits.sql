@@ -1,0 +1,27 @@
+-- The share of each vehicle type in a fuel that is given without one: from the nearest region
+-- with such rows, else the general ones, else the bundled ones.
+-- grain: context_id, vehicle
+-- materialised
+with candidates as (
+    select item, vehicle, share, coalesce(region_id, '') as region_id, year, false as is_default
+    from input_vehicle_shares
+    union all
+    select fuels.item, bundled.vehicle, bundled.share, '', null, true
+    from default_vehicle_shares as bundled
+    inner join fuels on bundled.item = fuels.fuel
+),
+
+chosen as (
+    select contexts.context_id, given.vehicle, given.share
+    from contexts
+    inner join region_paths as paths using (region_id)
+    inner join candidates as given on contexts.item = given.item and paths.ancestor_id = given.region_id
+    where contexts.sector = 'road' and coalesce(given.year = contexts.year, true)
+    qualify rank() over (
+        partition by contexts.context_id order by given.is_default, paths.steps, given.year is null
+    ) = 1
+)
+
+select context_id, vehicle, share / sum(share) over (partition by context_id) as share
+from chosen
+where share > 0

@@ -1,0 +1,28 @@
+-- Settlements as areas. A point becomes a disc, sized from its population and the density of its
+-- kind, and kept inside its region.
+-- grain: source_id
+-- materialised
+with discs as (
+    select
+        settlements.*,
+        st_dimension(settlements.geometry) = 0 and settlements.population > 0 as is_disc,
+        -- A 32-sided disc holds 0.99359 of the circle through its corners.
+        sqrt(settlements.population / kinds.people_per_km2 * 1e6 / pi() / 0.9935868511) as radius_m
+    from settlements
+    inner join settlement_kinds as kinds using (kind)
+)
+
+select
+    'settlement:' || discs.settlement_id as source_id,
+    discs.* exclude (geometry, radius_m, is_disc, lies_in),
+    case when discs.is_disc then 'disc' else 'given' end as origin,
+    case when discs.is_disc then zones.region_id end as lies_in,
+    case
+        when not coalesce(discs.is_disc, false) then discs.geometry
+        when zones.region_id is null then st_buffer(discs.geometry, discs.radius_m, 8)
+        else st_collectionextract(
+            st_intersection(st_buffer(discs.geometry, discs.radius_m, 8), zones.geometry), 3
+        )
+    end as geometry
+from discs
+left join zones on discs.lies_in = zones.region_id and not zones.is_sliver
