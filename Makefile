@@ -1,0 +1,50 @@
+# Each target sets up the virtual environment first, if it is missing or out of date.
+PYTHON ?= python3
+VENV ?= .venv
+
+BIN := $(VENV)/bin
+LOCK := requirements.lock
+READY := $(VENV)/.installed
+EXAMPLES := poland-2010 zakarpattia-2008
+UV := $(BIN)/uv --system-certs
+
+.PHONY: inventory $(EXAMPLES) test lint bench install lock
+.NOTPARALLEL:
+
+inventory: $(EXAMPLES)
+
+$(EXAMPLES): $(READY)
+	$(BIN)/ghgdb run $@ --out out/$@
+	$(BIN)/ghgdb report out/$@
+
+test: $(READY)
+	$(BIN)/python -m pytest -n auto
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/sqlfluff lint sql --processes 2
+
+bench: $(READY)
+	$(BIN)/python tests/bench/run.py
+
+install: $(READY)
+
+# Keeps the pins that still fit. `make lock LOCK_FLAGS=--upgrade` takes the newest versions.
+lock: | $(BIN)/uv
+	$(UV) pip compile pyproject.toml --all-extras --group dev --universal --python-version 3.11 \
+		--quiet --no-annotate --custom-compile-command "make lock" --output-file $(LOCK) $(LOCK_FLAGS)
+
+# uv is much faster, but only pip knows of a mirror or proxy in pip's own configuration.
+$(READY): $(LOCK) pyproject.toml | $(BIN)/uv
+	$(UV) pip install --quiet --python $(BIN)/python --requirement $(LOCK) \
+		|| $(BIN)/python -m pip install --quiet --requirement $(LOCK)
+	$(UV) pip install --quiet --python $(BIN)/python --no-deps --no-build-isolation --editable .
+	touch $@
+
+$(BIN)/uv:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' \
+		|| { echo "Python 3.11 or newer is needed. Name it: make PYTHON=python3.12" >&2; exit 1; }
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint $(LOCK) uv
