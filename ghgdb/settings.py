@@ -20,7 +20,6 @@ class InputFile:
     columns: dict[str, str] = field(default_factory=dict)
     values: dict[str, str | float] = field(default_factory=dict)
     ignore: tuple[str, ...] = ()
-    numbers: tuple[str, ...] = ()
     parent_prefix: int | None = None
 
 

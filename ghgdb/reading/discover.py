@@ -1,0 +1,159 @@
+"""Finds the file, or sheet, of each table."""
+
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from pathlib import Path
+
+from ghgdb.problems import InputError, Problem, did_you_mean
+from ghgdb.reading.source import Context, Source
+from ghgdb.reading.words import listed, squeeze
+from ghgdb.reading.workbooks import sheet_names
+from ghgdb.schema import TABLES
+from ghgdb.settings import InputFile
+
+FORMATS = {
+    "text": (".csv", ".tsv", ".txt"),
+    "workbook": (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
+    "parquet": (".parquet", ".geoparquet", ".pq"),
+    "map": (".gpkg", ".shp", ".zip", ".geojson", ".json", ".fgb", ".tab", ".mif", ".kml", ".kmz"),
+    "osm": (".pbf",),
+    "raster": (".tif", ".tiff"),
+}
+# Files that come with a map or an editor, and are no tables.
+_COMPANIONS = (
+    *(".dbf", ".shx", ".prj", ".cpg", ".qpj", ".sbn", ".sbx", ".qix", ".qmd", ".qml", ".xml"),
+    *(".dat", ".map", ".id", ".ind", ".mid", ".gpkg-wal", ".gpkg-shm", ".csvt", ".bak"),
+    *(".md", ".py", ".r", ".sql", ".pdf", ".png", ".html", ".qgz", ".qgs", ".toml", ".docx"),
+)
+_BY_KEY = {squeeze(name): name for name in TABLES}
+
+
+def format_of(path: Path) -> str | None:
+    return next((name for name, ends in FORMATS.items() if path.suffix.lower() in ends), None)
+
+
+def label_of(path: Path, folder: Path) -> str:
+    return path.relative_to(folder).as_posix() if path.is_relative_to(folder) else str(path)
+
+
+def _files(folder: Path) -> list[Path]:
+    return sorted(p for p in folder.iterdir() if p.name[0] not in ".~" and not p.is_dir())
+
+
+def _stem(path: Path) -> str:
+    """The name without its extensions: roads.osm.pbf, regions.shp.zip, activity.csv.csv."""
+    while format_of(path) or path.suffix.lower() == ".osm":
+        path = path.with_suffix("")
+    return path.name
+
+
+def _is_shared_workbook(path: Path) -> bool:
+    return format_of(path) == "workbook" and squeeze(_stem(path)) == "inputs"
+
+
+def has_table(folder: Path, table: str) -> bool:
+    for path in _files(folder):
+        try:
+            names = sheet_names(path, path.name) if _is_shared_workbook(path) else [_stem(path)]
+        except InputError:
+            continue
+        if table in map(squeeze, names):
+            return True
+    return False
+
+
+def find_sources(context: Context) -> list[Source]:
+    settings = context.settings
+    named = [
+        Source(TABLES[table], options, label_of(options.path, settings.folder), options.sheet)
+        for table, files in settings.inputs.items()
+        for options in files
+    ]
+    found: dict[str, list[Source]] = {}
+    strays: list[tuple[str, Path, str | None]] = []
+    for name, path, sheet in _candidates(context, named):
+        table = _BY_KEY.get(squeeze(name))
+        if table and format_of(path):
+            source = Source(TABLES[table], InputFile(path, sheet=sheet), path.name, sheet)
+            found.setdefault(table, []).append(source)
+        else:
+            strays.append((name, path, sheet))
+
+    for table, sources in found.items():
+        if table in settings.inputs:
+            message = f"This is not read, because [inputs.{table}] names another file."
+            context.problems += [source.problem(message, warn=True) for source in sources]
+        elif len(sources) > 1:
+            places = listed(s.label + (f", sheet {s.sheet}" if s.sheet else "") for s in sources)
+            message = (
+                f"The table {table} is given more than once: {places}. Keep one, or list those "
+                f"to read as [[inputs.{table}]]."
+            )
+            context.problems.append(sources[0].problem(message))
+            context.unread.add(table)
+        else:
+            named += sources
+    for name, path, sheet in strays:
+        _report_stray(context, name, path, sheet, {*found, *settings.inputs})
+    return named
+
+
+def _candidates(context: Context, named: list[Source]) -> Iterator[tuple[str, Path, str | None]]:
+    """The name, file and sheet of all in the folder that no section has claimed."""
+    taken = {source.path.resolve() for source in named}
+    taken |= {layer.path.resolve() for layer in context.settings.proxies.values()}
+    taken_sheets = {(s.path.resolve(), squeeze(s.sheet or s.table.name)) for s in named}
+    files = _files(context.settings.folder)
+    maps = {path.stem.lower() for path in files if format_of(path) == "map"}
+    for path in files:
+        if _is_shared_workbook(path):
+            try:
+                sheets = sheet_names(path, path.name)
+            except InputError as error:
+                context.problems += error.problems
+                context.unread.update(TABLES)
+                continue
+            for sheet in sheets:
+                if (path.resolve(), squeeze(sheet)) not in taken_sheets:
+                    yield sheet, path, sheet
+        elif path.resolve() in taken:
+            continue
+        elif format_of(path):
+            yield _stem(path), path, None
+        elif path.suffix.lower() not in _COMPANIONS or (
+            path.suffix.lower() == ".dbf" and path.stem.lower() not in maps
+        ):
+            yield path.stem, path, None
+
+
+def _report_stray(
+    context: Context, name: str, path: Path, sheet: str | None, present: set[str]
+) -> None:
+    key = squeeze(name)
+    likeness = {table: SequenceMatcher(None, key, k).ratio() for k, table in _BY_KEY.items()}
+    table = max(likeness, key=lambda table: likeness[table])
+    is_near = likeness[table] >= 0.8 or key == table.replace("ies", "y").replace("ty", "ties")
+    is_near = is_near or key in ("facility", "activities", "emissionfactors")
+    is_warning = not is_near or table in present
+    if format_of(path) is None:
+        if likeness[table] < 1:
+            return
+        message = f"'{path.suffix}' files are not read. Save it as CSV, xlsx or GeoPackage."
+    elif is_near and not is_warning:
+        message = (
+            f"No table is called '{name}'. Did you mean '{table}'? Rename it, or move it out "
+            "if it is no input."
+        )
+    elif not sheet and SequenceMatcher(None, key, "inputs").ratio() >= 0.8:
+        message = "This is not read: tables are found only in a workbook called inputs. Rename it."
+        is_warning = format_of(path) != "workbook"
+    elif path.suffix.lower() in (".txt", ".json", ".zip") and not any(k in key for k in _BY_KEY):
+        return
+    else:
+        message = (
+            f"This is not read, because no table is called '{name}'.{did_you_mean(name, TABLES)} "
+            "If it is an input, rename it or name it under [inputs]."
+        )
+    if not is_warning:
+        context.unread.add(table)
+    context.problems.append(Problem(message, path.name, sheet, is_warning=is_warning))

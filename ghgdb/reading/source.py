@@ -1,0 +1,111 @@
+"""What the readers share: a file to read, its untyped rows, and a place to note problems."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ghgdb.engine import Connection
+from ghgdb.problems import InputError, Problem
+from ghgdb.schema import Table
+from ghgdb.settings import InputFile, Settings
+
+# Problems of one kind that are listed; the rest are counted.
+MAX_REPEATS = 10
+# Starts the text of a spreadsheet cell that holds a true number, whose point is never in doubt.
+NUMBER_MARK = "\x1f"
+
+
+@dataclass
+class Source:
+    """One file, sheet or layer of a table."""
+
+    table: Table
+    options: InputFile
+    label: str
+    sheet: str | None = None
+    file_no: int = 0
+    # The file's own heading for each of our columns, once it is known.
+    headings: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def path(self) -> Path:
+        return self.options.path
+
+    @property
+    def section(self) -> str:
+        """Where this file's options go in inventory.toml."""
+        name = self.table.name
+        return f"[proxies.{name[6:]}]" if name.startswith("proxy ") else f"[inputs.{name}]"
+
+    def problem(
+        self, message: str, row: int | None = None, column: str | None = None, warn: bool = False
+    ) -> Problem:
+        heading = column and self.headings.get(column, column)
+        return Problem(message, self.label, self.sheet, row, heading, warn)
+
+    def refuse(self, message: str, row: int | None = None) -> InputError:
+        return InputError(self.problem(message, row))
+
+
+@dataclass
+class Raw:
+    """A file's rows as SQL: row_no, one column c0, c1 ... a heading, and `shape` if it is a map."""
+
+    relation: str
+    headings: list[str]
+    types: list[str]
+    header_row: int | None = None
+    has_shape: bool = False
+    crs: str | None = None
+    delimiter: str | None = None
+
+
+@dataclass
+class Context:
+    """The state of one load."""
+
+    connection: Connection
+    settings: Settings
+    scratch: Path
+    problems: list[Problem] = field(default_factory=list)
+    sources: dict[int, Source] = field(default_factory=dict)
+    gases: dict[str, str] = field(default_factory=dict)
+    # Tables with a file that could not be read: what refers to them cannot be judged.
+    unread: set[str] = field(default_factory=set)
+
+    def rows(self, query: str) -> list[tuple]:
+        return self.connection.execute(query).fetchall()
+
+    def row(self, query: str) -> tuple:
+        return self.rows(query)[0]
+
+    def report(
+        self,
+        query: str,
+        message: str | Callable[..., str],
+        column: str | None = None,
+        *,
+        warn: bool = False,
+        limit: int = MAX_REPEATS,
+    ) -> int:
+        """Note a problem for each row (file_no, row_no, arguments of the message) of a query."""
+        found = self.rows(
+            f"select *, count(*) over () from ({query}) order by all limit {limit}",
+        )
+        for index, (file_no, row_no, *details, total) in enumerate(found, start=1):
+            text = message if isinstance(message, str) else message(*details)
+            if index == limit and total > limit:
+                text += f" The same goes for {counted(total - limit, 'more row')}."
+            self.problems.append(self.sources[file_no].problem(text, row_no, column, warn))
+        return found[0][-1] if found else 0
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def shown(value: object) -> str:
+    """A cell as a message quotes it."""
+    text = f"{value:.15g}" if isinstance(value, float) else str(value).lstrip(NUMBER_MARK)
+    text = " ".join(text.split())
+    return f"'{text[:57]}...'" if len(text) > 60 else f"'{text}'"

@@ -1,0 +1,163 @@
+"""One spelling for each name, gas, unit, year and yes or no."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+
+from ghgdb.paths import REFERENCE_DIR
+from ghgdb.problems import did_you_mean
+
+
+class Misspelt(Exception):
+    """A word that cannot be taken. The text says why, and what to write."""
+
+
+def reference(name: str) -> list[dict[str, str]]:
+    with (REFERENCE_DIR / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def plain(text: str) -> str:
+    """Without subscripts, invisible marks and odd spaces."""
+    text = unicodedata.normalize("NFKC", text)
+    return " ".join("".join(c for c in text if unicodedata.category(c) != "Cf").split())
+
+
+def fold(text: str) -> str:
+    """lower_snake_case. Signs that tell classes apart, as in <5, >5 and 1.4, are kept."""
+    return re.sub(r"[\s_\-\u2010-\u2015\u2212]+", "_", plain(text).lower()).strip("_")
+
+
+def squeeze(text: str) -> str:
+    """Letters and digits only, so that 'Region ID', 'regionId' and 'region_id' are one."""
+    return re.sub(r"[\W_]+", "", plain(text).casefold().replace("%", "pct"))
+
+
+def name(text: str, choices: tuple[str, ...] = ()) -> str | None:
+    word = fold(text)
+    if word and choices and word not in choices:
+        raise Misspelt(f"'{text}' is not one of {', '.join(choices)}.{did_you_mean(word, choices)}")
+    return word or None
+
+
+def year(text: str) -> int:
+    found = re.fullmatch(r"([12])[ ,]?(\d{3})(?:[.,]0+)?(?: ?(?:r|р|г|rok|рік)\.?)?", plain(text))
+    if not found or not 1750 <= int(found[1] + found[2]) <= 2300:
+        raise Misspelt(f"'{text}' is not a year. Write four digits, such as 2010.")
+    return int(found[1] + found[2])
+
+
+_YES = ("true", "yes", "y", "t", "1", "1.0", "tak", "prawda", "так", "істина", "да", "истина")
+_NO = ("false", "no", "n", "f", "0", "0.0", "nie", "fałsz", "ні", "хибність", "нет", "ложь")
+
+
+def boolean(text: str, column: str = "") -> bool:
+    word = plain(text).lower()
+    # OpenStreetMap's words for one direction at a time, and the shapefile extracts' F, T and B.
+    if column == "oneway" and word in ("-1", "reversible", "alternating", "b"):
+        return word in ("-1", "reversible")
+    if word not in _YES + _NO:
+        raise Misspelt(f"'{text}' is neither yes nor no. Write yes, no, or nothing.")
+    return word in _YES
+
+
+_LOOK_ALIKES = str.maketrans("сонСОН", "cohcoh")
+
+
+def gas_key(text: str) -> str:
+    """Cyrillic С, О and Н look like the Latin letters, and are typed for them."""
+    return re.sub(r"[\s_\-\u2010-\u2015()]+", "", plain(text).translate(_LOOK_ALIKES).casefold())
+
+
+def gas(text: str, gases: dict[str, str]) -> str:
+    if gas_key(text) not in gases:
+        hint = did_you_mean(plain(text), gases.values())
+        raise Misspelt(f"Unknown gas '{text}'.{hint} Any other gas needs a row in a gwps table.")
+    return gases[gas_key(text)]
+
+
+_UNIT_WORDS = {
+    "t": "tonne tonnes tona tony т тонн тонна тонни metrictons metricton",
+    "kg": "kilogram kilograms кг",
+    "g": "gram grams г",
+    "kt": "kilotonne kilotonnes кт",
+    "Gg": "gigagram gigagrams",
+    "Mt": "megatonne megatonnes",
+    "m3": "м3 куб.м cubicmetres cubicmeters",
+    "thousand m3": "dam3",
+    "million m3": "hm3",
+    "billion m3": "bcm",
+    "l": "litre litres liter liters dm3 л",
+    "km": "км vkm vehicle-km",
+    "ha": "hectare hectares га",
+    "GJ": "гдж",
+    "TJ": "тдж",
+    "Gcal": "гкал",
+    "head": "heads голів",
+    "person": "persons people capita",
+    "piece": "pieces szt шт",
+}
+_MULTIPLES = (
+    (r"thousands?|thous\.?|ths\.?|tys\.?|тис\.?|тыс\.?|1 ?000|10\^3", 1e3),
+    (r"millions?|mln\.?|mio\.?|млн\.?|10\^6", 1e6),
+    (r"billions?|bn|mld\.?|млрд\.?|10\^9", 1e9),
+)
+# Milli or mega: here the case of the first letter is the meaning.
+_CASE_MATTERS = {"mg": "mg (milligram) or Mg (tonne)", "mt": "t (tonne) or Mt (million tonnes)"}
+
+
+@cache
+def units() -> dict[str, tuple[str, float]]:
+    """Each unit's dimension and size."""
+    return {r["unit"]: (r["dimension"], float(r["in_base_units"])) for r in reference("units")}
+
+
+def unit(text: str) -> str:
+    word = plain(text.replace("10³", "10^3").replace("10⁶", "10^6"))
+    if found := _find_unit(word):
+        return found
+    if word.lower() in _CASE_MATTERS:
+        raise Misspelt(f"The unit '{text}' is ambiguous. Write {_CASE_MATTERS[word.lower()]}.")
+    hint = did_you_mean(word, units()) or f" Use one of: {', '.join(units())}."
+    raise Misspelt(f"Unknown unit '{text}'.{hint}")
+
+
+def _find_unit(word: str) -> str | None:
+    if word in units():
+        return word
+    key = word.lower().replace(" ", "").replace("_", "").replace("^", "").rstrip(".")
+    if key in _CASE_MATTERS:
+        return None
+    for known in units():
+        if key == known.lower().replace(" ", "") or key in _UNIT_WORDS.get(known, "").split():
+            return known
+    for pattern, multiple in _MULTIPLES:
+        found = re.fullmatch(rf"(?:{pattern})[ _]?(?:of )?(\D.*)", word, re.I)
+        if found and (base := _find_unit(found[1])):
+            dimension, size = units()[base]
+            for known, (its_dimension, its_size) in units().items():
+                if its_dimension == dimension and abs(its_size / size / multiple - 1) < 1e-9:
+                    return known
+    return None
+
+
+def mass_unit(text: str) -> str:
+    found = unit(text)
+    if units()[found][0] != "mass":
+        raise Misspelt(f"'{text}' is not a unit of mass. Give emissions in t, kt, Gg or the like.")
+    return found
+
+
+def unit_ratio(text: str) -> str:
+    parts = re.split(r"/| per ", plain(text), flags=re.I)
+    if len(parts) != 2:
+        raise Misspelt(f"'{text}' is not one unit per another. Write it like kg/t or kg/TJ.")
+    return "/".join(unit(part) for part in parts)
+
+
+def listed(words: Iterable[object], limit: int = 12) -> str:
+    quoted = [f"'{word}'" for word in words]
+    more = f" and {len(quoted) - limit:,} more" if len(quoted) > limit else ""
+    return ", ".join(quoted[:limit]) + more
