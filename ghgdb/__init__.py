@@ -1,1 +1,22 @@
-"""A spatial greenhouse-gas inventory."""
+"""A spatial greenhouse-gas inventory. `run` builds one, `connect` opens it; the rest is private."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .problems import CheckError, GhgdbError, InputError
+
+if TYPE_CHECKING:
+    from .results import connect
+    from .runner import run
+
+__version__ = "0.1.0"
+__all__ = ["CheckError", "GhgdbError", "InputError", "__version__", "connect", "run"]
+
+_LATE = {"connect": ".results", "run": ".runner"}
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that `ghgdb --help` need not wait for DuckDB."""
+    if name not in _LATE:
+        raise AttributeError(f"module 'ghgdb' has no attribute '{name}'")
+    return getattr(import_module(_LATE[name], __name__), name)

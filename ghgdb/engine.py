@@ -2,6 +2,7 @@
 
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
@@ -9,9 +10,16 @@ Connection = duckdb.DuckDBPyConnection
 
 
 def open_database(
-    path: Path | None = None, *, read_only: bool = False, **config: str | int
+    path: Path | None = None,
+    *,
+    read_only: bool = False,
+    attached: Path | None = None,
+    **config: Any,
 ) -> Connection:
-    """Open a database file, or one in memory. Nothing is ever downloaded."""
+    """Open a database file, or one in memory through which `attached` is read.
+
+    Nothing is ever downloaded.
+    """
     connection = duckdb.connect(
         str(path) if path else ":memory:",
         read_only=read_only,
@@ -19,6 +27,9 @@ def open_database(
     )
     connection.execute(f"load {literal(_spatial_extension())}")
     connection.execute("set enable_progress_bar = false")
+    if attached:
+        connection.execute(f"attach {literal(attached)} as inventory (read_only)")
+        connection.execute("set search_path = 'memory.main,inventory.main'")
     return connection
 
 

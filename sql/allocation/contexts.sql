@@ -3,8 +3,10 @@
 -- materialised
 with places as (
     select distinct sector, data_region_id as region_id, null as facility_id from data_regions
-    union all
+    union
     select sector, region_id, facility_id from plants
+    union
+    select sector, region_id, facility_id from activity_rows where facility_id is not null
 )
 
 select

@@ -16,7 +16,16 @@ with stated as (
         * exclude (first_row),
         unnest(first_row),
         'mass' as dimension,
-        concat_ws(' ', year, sector, 'reported', gas) as family
+        concat_ws(
+            ' ', year, sector, 'reported', gas,
+            -- Known totals that differ in process or item are separate, each with its own parts.
+            case
+                when
+                    count(distinct (process, item)) filter (where holder = 'region')
+                        over (partition by year, sector, gas) > 1
+                    then concat_ws(' ', process, item)
+            end
+        ) as family
     from reported_amounts
 )
 

@@ -1,6 +1,6 @@
 -- The point estimate of each pool, with what kind of emission it is.
 -- grain: pool_id, process, gas
--- materialised
+-- materialised once
 select
     pool_id,
     pools.total_id,

@@ -3,5 +3,5 @@
 -- materialised
 select distinct pools.pool_id, reported.gas
 from pools
-inner join totals as reported using (facility_id, year)
+inner join totals as reported using (facility_id, year, sector)
 where reported.is_reported and not pools.is_reported

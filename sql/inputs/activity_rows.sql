@@ -24,7 +24,7 @@ select
     id_of(label) as input_id
 from input_activity as activity
 inner join default_units as units using (unit)
-left join plants using (facility_id)
+left join (select facility_id, region_id from plants) as plants using (facility_id)
 {% if "settlements" in features %}
 left join settlements using (settlement_id)
 {% endif %}

@@ -18,6 +18,10 @@ where sector in ('road', 'residential') or settlement_id is not null
 union
 select 'people' from input_proxies where proxy = 'population'
 union
+select 'reported plants' from input_reported where facility_id is not null
+union
+select 'notation keys' from input_notations
+union
 select 'cut by regions' where cut_by_regions()
 union
 select 'reprojected grid' where grid_crs() != project_crs()

@@ -73,7 +73,9 @@ inside as (
         clipped.shape_key,
         clipped.area_key,
         sum(st_area(clipped.geometry)) / any_value(sizes.area_m2) as share
-        {% if with_geometry %}, st_union_agg(clipped.geometry) as geometry{% endif %}
+        {% if with_geometry %}
+        , st_union_agg(clipped.geometry) as geometry
+        {% endif %}
     from clipped
     inner join (select whole_key, st_area(geometry) as area_m2 from wholes) as sizes
         on clipped.shape_key = sizes.whole_key
@@ -85,7 +87,9 @@ covered as (
     select
         shape_key,
         sum(share) as share
-        {% if with_geometry %}, st_union_agg(geometry) as geometry{% endif %}
+        {% if with_geometry %}
+        , st_union_agg(geometry) as geometry
+        {% endif %}
     from inside
     group by shape_key
 )
@@ -94,7 +98,9 @@ select
     bits.shape_key,
     homes.area_key,
     sum(bits.size) / sum(sum(bits.size)) over (partition by bits.shape_key) as share
-    {% if with_geometry %}, st_collect(list(bits.geometry order by bits.along)) as geometry{% endif %}
+    {% if with_geometry %}
+    , st_collect(list(bits.geometry order by bits.along)) as geometry
+    {% endif %}
 from bits
 left join homes using (bit_key)
 group by bits.shape_key, homes.area_key

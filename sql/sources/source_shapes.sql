@@ -12,6 +12,6 @@ select
     row_no,
     st_dimension(geometry) as dimension,
     st_npoints(geometry) as vertex_count,
-    st_extent(geometry) as box,
+    box_of(geometry) as box,
     geometry
 from source_list

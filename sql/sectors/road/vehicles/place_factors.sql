@@ -17,8 +17,8 @@ brackets as (
         points.curve,
         speeds.place,
         speeds.speed_kmh,
-        max((points.speed_kmh, points.per_km)) filter (where points.speed_kmh <= speeds.speed_kmh) as below,
-        min((points.speed_kmh, points.per_km)) filter (where points.speed_kmh > speeds.speed_kmh) as above
+        max(struct_pack(kmh := points.speed_kmh, points.per_km)) filter (where points.speed_kmh <= speeds.speed_kmh) as below,
+        min(struct_pack(kmh := points.speed_kmh, points.per_km)) filter (where points.speed_kmh > speeds.speed_kmh) as above
     from points
     cross join speeds
     group by all
@@ -28,9 +28,9 @@ interpolated as (
     select
         *,
         coalesce(
-            below[2] + (above[2] - below[2]) * (speed_kmh - below[1]) / (above[1] - below[1]),
-            below[2],
-            above[2]
+            below.per_km + (above.per_km - below.per_km) * (speed_kmh - below.kmh) / (above.kmh - below.kmh),
+            below.per_km,
+            above.per_km
         ) as per_km
     from brackets
 )

@@ -1,0 +1,51 @@
+"""The command line. Commands import what they need late, so that each starts quickly."""
+
+import os
+import sys
+
+import typer
+
+from ..problems import GhgdbError
+from . import inventory, results
+from .console import print_problems
+
+app = typer.Typer(
+    help="A spatial greenhouse-gas inventory. Start with: ghgdb run poland-2010",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.add_typer(inventory.commands)
+app.add_typer(results.commands)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from .. import __version__
+
+        print(f"ghgdb {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(
+        False, "--version", callback=_print_version, is_eager=True, help="Print the version."
+    ),
+) -> None:
+    pass
+
+
+def main() -> None:
+    try:
+        app(prog_name="ghgdb")
+    except GhgdbError as error:
+        print_problems(error.problems)
+        sys.exit(error.exit_status)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,75 @@
+"""A model's file: the comment at its top says what it is and how it is run."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .problems import InputError, Problem, did_you_mean
+
+_FLAGS = ("materialised", "materialised once", "temporary", "kept", "published")
+_KEYS = ("grain", "feeds", "takes", "may take", "when", "sector", "batches", "check")
+_KEYED_LINE = re.compile(r"([a-z]+(?: take)?):\s*(.*)")
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    # The file as messages name it.
+    file: str
+    template: str
+    description: str
+    is_own: bool
+    flags: frozenset[str] = frozenset()
+    keys: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def words(self, key: str) -> tuple[str, ...]:
+        return self.keys.get(key, ())
+
+    @property
+    def is_published(self) -> bool:
+        return "published" in self.flags
+
+    @property
+    def is_table(self) -> bool:
+        """A project's own models are tables, so that a fault in one is found in its own file."""
+        return bool(self.flags - {"kept"} or self.plan or self.is_own or self.words("check"))
+
+    @property
+    def plan(self) -> tuple[str, str] | None:
+        """For a model built in batches: the model that lists them, and the one that holds one."""
+        if not self.words("batches"):
+            return None
+        plan, _, cursor = self.words("batches")[0].partition(" as ")
+        return plan, cursor
+
+    @property
+    def comment(self) -> str:
+        grain = ", ".join(self.words("grain"))
+        return self.description + (f" One row per {grain}." if grain else "")
+
+    def applies_to(self, features: set[str]) -> bool:
+        wanted = [*self.words("when"), *(f"sector {name}" for name in self.words("sector"))]
+        return not wanted or any(set(word.split(" and ")) <= features for word in wanted)
+
+
+def read_model(path: Path, file: str, *, is_own: bool = False) -> Model:
+    try:
+        template = path.read_text(encoding="utf-8-sig")
+    except UnicodeDecodeError:
+        raise InputError(Problem("This file is not UTF-8. Save it as UTF-8.", file)) from None
+    description, flags, keys = [], set(), {}
+    for row, line in enumerate(template.lstrip().splitlines(), start=1):
+        if not line.startswith("--"):
+            break
+        text = line[2:].strip()
+        if (flag := text.replace("materialized", "materialised")) in _FLAGS:
+            flags.add(flag)
+        elif (keyed := _KEYED_LINE.fullmatch(text)) and keyed[1] in _KEYS:
+            keys[keyed[1]] = tuple(word.strip() for word in keyed[2].split(",") if word.strip())
+        elif keyed and (hint := did_you_mean(keyed[1], _KEYS)) and is_own:
+            raise InputError(Problem(f"The header has no key '{keyed[1]}'.{hint}", file, row=row))
+        else:
+            description.append(text)
+    return Model(
+        path.stem.lower(), file, template, " ".join(description), is_own, frozenset(flags), keys
+    )

@@ -1,0 +1,200 @@
+"""A run from end to end: read, check, build, check again, publish."""
+
+import os
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import duckdb
+
+from .build import Builder
+from .catalog import Catalog
+from .checks import checks_of, findings
+from .config import read_settings
+from .contracts import machine_trouble
+from .engine import Connection, literal, open_database, records
+from .macros import macro_statements
+from .manifest import write_manifest
+from .paths import SETTINGS_FILE, examples
+from .problems import CheckError, InputError, Problem, did_you_mean, errors
+from .progress import Progress
+from .publish import publishing
+from .reading import load_inputs
+from .results import DATABASE_FILE
+from .settings import Settings
+from .store import Store
+
+
+@dataclass(frozen=True)
+class Result:
+    """Where a run's results are, its CO2e by year and sector, and its warnings."""
+
+    out: Path
+    files: list[Path]
+    totals: list[dict]
+    warnings: list[str]
+
+    def __fspath__(self) -> str:
+        return str(self.out)
+
+
+def find_project(project: str | os.PathLike[str]) -> Path:
+    """A project's folder, given as itself, as its settings file or by an example's name."""
+    path = Path(project).expanduser()
+    if path.name == SETTINGS_FILE and path.is_file():
+        return path.parent
+    if not (path / SETTINGS_FILE).is_file() and str(project) in examples():
+        return examples()[str(project)]
+    if not path.is_dir():
+        hint = did_you_mean(str(project), examples()) or f" Examples: {', '.join(examples())}."
+        raise InputError(f"'{project}' is neither a folder nor a bundled example.{hint}")
+    return path
+
+
+def run(
+    project: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    cell_size: float | None = None,
+    gwp: str | None = None,
+    draws: int | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    memory_limit: str | None = None,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Result:
+    """Build a project's inventory into `out`, by default out/ and the project's folder name."""
+    folder = find_project(project)
+    settings = read_settings(folder, cell_size=cell_size, gwp=gwp, draws=draws, seed=seed)
+    target = Path(out).expanduser() if out is not None else Path("out") / folder.resolve().name
+    with (
+        publishing(target) as stage,
+        _workspace(settings, stage.scratch, threads, memory_limit, progress) as builder,
+        ExitStack() as cleanup,
+    ):
+        builder.folder = stage.folder
+        macros = macro_statements(settings)
+        if scheduler:
+            from .cluster import DaskCluster
+
+            builder.cluster = cluster = DaskCluster(
+                scheduler, builder.connection, builder.catalog, macros
+            )
+            cleanup.callback(cluster.close)
+        store = Store(builder.connection, builder.catalog, macros, stage.folder / DATABASE_FILE)
+        cleanup.callback(store.abandon)
+        builder.on_built = store.keep
+        problems = _check_inputs(builder, settings)
+        if errors(problems):
+            raise InputError(problems)
+        problems += _build_results(builder, store)
+        totals = records(builder.connection, "from headline_totals")
+        write_manifest(stage.folder, settings, builder, problems)
+        files = [target / file.name for file in sorted(stage.folder.iterdir())]
+    return Result(target, files, totals, [str(problem) for problem in problems])
+
+
+def check(project: str | os.PathLike[str], *, progress: bool = False) -> list[Problem]:
+    """Every error and warning in a project's inputs."""
+    with checked_project(project, progress=progress) as (_, problems):
+        return problems
+
+
+@contextmanager
+def checked_project(
+    project: str | os.PathLike[str], *, progress: bool = False
+) -> Iterator[tuple[Builder, list[Problem]]]:
+    settings = read_settings(find_project(project))
+    with (
+        TemporaryDirectory(prefix="ghgdb-") as scratch,
+        _workspace(settings, Path(scratch), None, None, progress) as builder,
+    ):
+        yield builder, _check_inputs(builder, settings)
+
+
+@contextmanager
+def _workspace(
+    settings: Settings, scratch: Path, threads: int | None, memory_limit: str | None, shown: bool
+) -> Iterator[Builder]:
+    progress = Progress(is_shown=shown)
+    catalog = Catalog(settings.folder)
+    try:
+        with open_database(temp_directory=str(scratch / "spill")) as connection:
+            _limit_resources(connection, threads, memory_limit)
+            connection.execute(";".join(macro_statements(settings)))
+            yield Builder(connection, catalog, scratch, progress)
+    except (duckdb.Error, MemoryError) as error:
+        raise machine_trouble(error) or CheckError(str(error).splitlines()[0]) from None
+    finally:
+        progress.close()
+
+
+def _limit_resources(connection: Connection, threads: int | None, memory_limit: str | None) -> None:
+    if threads is not None:
+        if threads < 1:
+            raise InputError(f"--threads is {threads}. Give 1 or more.")
+        connection.execute(f"set threads = {literal(threads)}")
+    [(threads, most)] = connection.execute(
+        "select current_setting('threads'), parse_formatted_bytes(current_setting('memory_limit'))"
+    ).fetchall()
+    # What does not fit spills to disk, so more than this buys little.
+    usual = f"{min(most, max(threads, 2) * 10**9)} bytes"
+    try:
+        connection.execute(f"set memory_limit = {literal(memory_limit or usual)}")
+    except duckdb.Error:
+        raise InputError(f"--memory-limit is '{memory_limit}'. Give a size such as 4GB.") from None
+    # Compressing shapes and ids costs more time than the database file's size is worth.
+    connection.execute("set global disabled_compression_methods = 'fsst,dict_fsst,zstd,alprd'")
+
+
+def _check_inputs(builder: Builder, settings: Settings) -> list[Problem]:
+    builder.progress.stage("Reading")
+    started = time.perf_counter()
+    problems = load_inputs(builder.connection, settings)
+    builder.seconds["reading"] = time.perf_counter() - started
+    if errors(problems):
+        return problems
+    builder.progress.stage("Checking")
+    builder.adopt_tables()
+    if any(model.is_own for model in builder.catalog.models.values()):
+        builder.catalog.add_features(["own sql"])
+    _add_features(builder, "features")
+    # These are quick, and what they find could make the others very slow.
+    builder.build(checks := checks_of(builder, "settings"))
+    problems += findings(builder, checks)
+    if errors(problems):
+        return problems
+    checks = checks_of(builder, "inputs")
+    own = [model.name for model in builder.catalog.active() if model.is_own]
+    builder.catalog.in_order(own)
+    builder.build([*checks, "late_features"])
+    _add_features(builder, "late_features")
+    return problems + findings(builder, checks)
+
+
+def _add_features(builder: Builder, model: str) -> None:
+    builder.build([model])
+    rows = builder.connection.execute(f"select feature from {model}").fetchall()
+    builder.catalog.add_features(feature for (feature,) in rows)
+
+
+def _build_results(builder: Builder, store: Store) -> list[Problem]:
+    builder.progress.stage("Building")
+    checks = checks_of(builder, "results")
+    roots = [
+        model.name
+        for model in builder.catalog.active()
+        if model.flags & {"published", "kept"} or (model.is_own and not model.words("when"))
+    ]
+    builder.build([*roots, *checks])
+    problems = findings(builder, checks)
+    if errors(problems):
+        raise CheckError(problems)
+    builder.progress.stage("Publishing")
+    store.add_views(builder.catalog.in_order([*builder.built]))
+    store.close()
+    return problems

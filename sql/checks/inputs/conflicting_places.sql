@@ -1,0 +1,31 @@
+-- Rows that name two places which do not agree.
+-- check: inputs
+-- when: facilities
+with given as (
+    select file_no, row_no, facility_id, region_id, settlement_id from input_activity
+    union all by name
+    select file_no, row_no, facility_id, region_id from input_factors
+    union all by name
+    select file_no, row_no, facility_id, region_id from input_parameters
+    union all by name
+    select file_no, row_no, facility_id, region_id from input_reported
+)
+
+select
+    given.file_no,
+    given.row_no,
+    'facility_id' as column_name,
+    'Plant ' || facility_id || if(
+        given.settlement_id is null,
+        ' is not in region ' || given.region_id
+        || '. Leave region_id blank here, or set the plant''s region_id in facilities.',
+        ' and a settlement cannot both hold this figure. Leave one of them blank.'
+    ) as message
+from given
+inner join plants using (facility_id)
+where
+    given.settlement_id is not null
+    or (
+        given.region_id is not null
+        and (plants.region_id, given.region_id) not in (select (region_id, ancestor_id) from region_paths)
+    )

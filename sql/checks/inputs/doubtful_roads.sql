@@ -1,0 +1,43 @@
+-- Roads without a capacity or outside the territory, and shares of traffic that cannot be.
+-- check: inputs
+-- sector: road
+select
+    file_no,
+    min(row_no) as row_no,
+    'class' as column_name,
+    false as is_warning,
+    'There is no road class ''' || class || '''.' || suggestion(class, (select list(class) from road_classes))
+    || ' Add it to road_classes, or give these roads their traffic.' as message
+from input_roads
+where traffic is null and class not in (select class from road_classes)
+group by file_no, class
+union all
+select
+    file_no,
+    null,
+    null,
+    true,
+    figure(round(sum(length_m) filter (where not is_counted) / 1000, 1)) || ' of '
+    || figure(round(sum(length_m) / 1000, 1)) || ' km of road lie in no region and get no traffic.'
+from road_stretches
+group by file_no
+having sum(length_m) filter (where not is_counted) > 0.02 * sum(length_m)
+union all
+select distinct
+    coalesce(given.file_no, (select min(file_no) from input_rings)),
+    coalesce(given.row_no, (select max(row_no) from input_rings)),
+    null,
+    false,
+    'settlement_share (' || figure(given.value) || ') and the rings'' shares (' || figure(all_rings.share)
+    || ') add up to more than 1. Lower them.'
+from context_parameters
+inner join parameter_rows as given using (input_id)
+cross join (select sum(share) as share from rings) as all_rings
+where
+    given.name = 'settlement_share'
+    and given.value + all_rings.share > 1 + 1e-12
+    and exists (select 1 from road_people where rest_share < -1e-12)
+union all
+select file_no, row_no, 'reach', false, 'Rings are numbered from 1, and each reaches further than the last.'
+from input_rings
+qualify ring < 1 or reach <= coalesce(lag(reach) over (order by ring), 0)

@@ -1,0 +1,52 @@
+-- Units that cannot be brought together.
+-- check: inputs
+-- when: activity
+with unconverted as (
+    select pools.total_id, factors.input_id, factors.item, factors.dimension, factors.factor_dimension
+    from pool_factor_rows as factors
+    inner join pools using (pool_id)
+    where
+        factors.dimension != factors.factor_dimension
+        and (
+            (factors.context_id, factors.dimension) not in (
+                select (context_id, dimension) from context_calorific_values
+            )
+            or (factors.context_id, factors.factor_dimension) not in (
+                select (context_id, dimension) from context_calorific_values
+            )
+        )
+)
+
+select distinct
+    coalesce(factor_rows.file_no, totals.file_no) as file_no,
+    coalesce(factor_rows.row_no, totals.row_no) as row_no,
+    'unit' as column_name,
+    'A factor in ' || factor_rows.unit || ' cannot be applied to ' || totals.item || ' in ' || totals.unit
+    || case
+        when totals.sector = 'road'
+            then '. A road factor is per unit of fuel; factors per km go in vehicle_factors.'
+        else '. Use matching units, or for a fuel give its calorific value in parameters.'
+    end as message
+from unconverted
+inner join totals using (total_id)
+inner join factor_rows on unconverted.input_id = factor_rows.input_id
+union all
+select
+    file_no,
+    row_no,
+    'unit',
+    'The unit ' || unit || ' gives no mass of ' || gas || '. Use a unit such as kg/t or t/TJ.'
+from factor_rows
+where value is not null and t_per_unit is null
+union all
+select distinct
+    totals.file_no,
+    totals.row_no,
+    'unit',
+    'Road activity in ' || totals.unit || ' is neither mileage nor energy. Use km or TJ, or give '
+    || totals.item || ' a calorific value in parameters.'
+from pools
+inner join totals using (total_id)
+anti join context_calorific_values as calorific
+    on pools.context_id = calorific.context_id and pools.dimension = calorific.dimension
+where pools.sector = 'road' and not pools.is_reported and pools.dimension != 'distance'

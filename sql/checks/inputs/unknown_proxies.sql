@@ -1,0 +1,33 @@
+-- Proxies that do not exist, or that a sector with its own way of sharing does not use.
+-- check: inputs
+-- when: proxies
+with known as (
+    select list(proxy order by proxy) as names
+    from (
+        select unnest(['plants', 'population', 'area', 'roads']) as proxy
+        union
+        select table_name[7:] from input_files where table_name like 'proxy %'
+        union
+        select proxy from proxy_weights
+    ) as proxies
+)
+
+select
+    file_no,
+    row_no,
+    'proxy' as column_name,
+    false as is_warning,
+    'There is no proxy ''' || proxy || '''.' || suggestion(proxy, names) || ' Use one of '
+    || array_to_string(names, ', ') || ', or add [proxies.' || proxy || '] to inventory.toml.' as message
+from input_proxies
+cross join known
+where not list_contains(names, proxy)
+union all
+select
+    file_no,
+    row_no,
+    'sector',
+    true,
+    'The activity of ' || sector || ' is placed by its own model; this proxy spreads only known totals.'
+from input_proxies
+where list_contains({{ claimed("total_spreads") }}, sector)

@@ -1,0 +1,50 @@
+-- Traffic that the factors per km do not cover, or cover only with a stand-in.
+-- check: inputs
+-- sector: road
+with driven as (
+    select pools.*, totals.file_no, totals.row_no, totals.vehicle as stated_vehicle
+    from pools
+    inner join totals using (total_id)
+    where pools.sector = 'road' and not pools.is_reported
+),
+
+coverage as (
+    select pool_id, count(*) as quantities, min(fleet_covered) as fleet_covered
+    from road_pool_factors
+    group by pool_id
+    having bool_or(quantity = 'energy')
+)
+
+select distinct
+    driven.file_no,
+    driven.row_no,
+    coalesce(coverage.fleet_covered > 1 - 1e-9, false)
+    and not (driven.stated_vehicle is null and driven.dimension = 'distance') as is_warning,
+    case
+        when driven.stated_vehicle is null and driven.dimension = 'distance'
+            then 'Mileage needs a vehicle type. Fill in the column vehicle.'
+        when driven.vehicle is null
+            then 'It is not known which vehicles burn ' || driven.item || '. Give a vehicle, or vehicle_shares.'
+        when coverage.pool_id is null
+            then
+                'No energy use per km covers ' || driven.vehicle || ' on ' || driven.item || '.' || suggestion(
+                    driven.vehicle,
+                    (select list(distinct vehicle) from default_vehicle_stand_ins where vehicle != driven.vehicle)
+                ) || ' Add rows to vehicle_factors, and see that its shares in fleet are not all zero.'
+        when not is_warning
+            then 'Some ages of ' || driven.vehicle || ' on ' || driven.item || ' have no rows in vehicle_factors. Add them.'
+        else 'CH4 or N2O of ' || driven.vehicle || ' on ' || driven.item || ' is left out: vehicle_factors has no row.'
+    end as message
+from driven
+left join coverage using (pool_id)
+where not is_warning or coverage.quantities < 3
+union all
+select distinct
+    fleets.file_no,
+    fleets.row_no,
+    true,
+    'There is no energy use for the age ''' || age || ''' of ' || vehicle || ', so that of a bundled Euro 2 '
+    || 'vehicle stands in. Add rows to vehicle_factors to replace it.'
+from road_fleets as fleets
+inner join vehicle_curves as curves using (vehicle, item, age)
+where curves.is_stand_in and curves.quantity = 'energy' and age not in (select age from default_fleet)

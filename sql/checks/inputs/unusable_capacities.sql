@@ -1,0 +1,40 @@
+-- Plants that cannot share a total, and plants that get nothing.
+-- check: inputs
+-- when: facilities
+with sharing as (
+    select
+        plants.*,
+        totals.label as total,
+        count(*) over one_total as plant_count,
+        max(plants.capacity) over one_total as largest
+    from (select distinct total_id, facility_id from pools where is_by_capacity) as shares
+    inner join plants using (facility_id)
+    inner join totals using (total_id)
+    window one_total as (partition by shares.total_id)
+)
+
+select
+    file_no,
+    row_no,
+    'capacity' as column_name,
+    false as is_warning,
+    if(
+        capacity is null,
+        'Plant ' || facility_id || ' has no capacity, so it cannot share ',
+        'All capacities are zero among the plants that share '
+    ) || 'the ' || min(total) || '. Give a capacity, or the plant''s own figure.' as message
+from sharing
+where (capacity is null and plant_count > 1) or (capacity = 0 and largest = 0)
+group by file_no, row_no, facility_id, capacity
+union all
+select
+    file_no,
+    row_no,
+    null,
+    true,
+    'Plant ' || facility_id || ' gets no emissions: it has no figure, and shares no total of ' || sector
+    || '.' || suggestion(sector, (select list(distinct totals.sector) from totals where totals.sector != plants.sector))
+from plants
+where
+    facility_id not in (select facility_id from pools where facility_id is not null)
+    and facility_id not in (select facility_id from totals where facility_id is not null)

@@ -1,0 +1,47 @@
+-- Rows that match no activity. A misspelt name would otherwise let a default stand unnoticed.
+-- check: inputs
+-- when: factors, parameters, dwellings, fleet, vehicle_shares, vehicle_factors, proxies
+with given as (
+    select file_no, row_no, sector, item, null as vehicle, null as ownership from input_factors
+    union all
+    select file_no, row_no, sector, item, null, null from input_parameters
+    union all
+    select file_no, row_no, sector, item, null, null from input_proxies
+    union all
+    select file_no, row_no, 'residential', item, null, null from input_dwellings
+    union all
+    select file_no, row_no, 'road', item, vehicle, ownership from input_fleet
+    union all
+    select file_no, row_no, 'road', item, null, null from input_vehicle_shares
+    union all
+    select file_no, row_no, 'road', item, vehicle, null from input_vehicle_factors
+),
+
+used as (
+    select sector, item, vehicle, ownership from pools
+    union
+    select sector, item, vehicle, ownership from totals
+),
+
+unused as (
+    select file_no, min(row_no) as row_no, sector, item, vehicle, ownership
+    from given
+    anti join used
+        on
+            given.sector = used.sector
+            and (given.item is null or given.item = used.item)
+            and (given.vehicle is null or given.vehicle = used.vehicle)
+            and (given.ownership is null or given.ownership = used.ownership)
+    group by all
+)
+
+select
+    file_no,
+    row_no,
+    true as is_warning,
+    'No activity matches ' || concat_ws(' ', sector, item, vehicle, ownership) || ', so this row is not used.'
+    || suggestion(
+        concat_ws(' ', sector, item, vehicle),
+        (select list(distinct concat_ws(' ', used.sector, used.item, used.vehicle)) from used)
+    ) as message
+from unused

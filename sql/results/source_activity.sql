@@ -1,0 +1,20 @@
+-- The activity that each source was given. Road fuel is shared in proportion to mileage here; see
+-- road_traffic for the energy that each source burns.
+-- grain: source_id, year, sector, item, vehicle, ownership, unit
+-- kept
+select
+    sources.source_id,
+    pools.year,
+    pools.sector,
+    pools.item,
+    pools.vehicle,
+    pools.ownership,
+    base_unit(pools.dimension) as unit,
+    sum(pool_amounts.amount * placements.weight / source_groups.weight) as amount
+from pool_amounts
+inner join pools using (pool_id)
+inner join source_groups using (group_id)
+inner join placements using (group_id)
+inner join source_shapes as sources using (source_key)
+where not pools.is_reported
+group by all

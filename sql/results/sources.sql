@@ -1,0 +1,11 @@
+-- The sources, in the project's CRS.
+-- grain: source_id
+-- published
+select
+    source_id,
+    name,
+    case dimension when 0 then 'point' when 1 then 'line' else 'area' end as source_type,
+    category,
+    origin,
+    st_setcrs(geometry, project_crs()) as geometry
+from source_shapes

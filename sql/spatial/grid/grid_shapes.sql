@@ -1,0 +1,28 @@
+-- What is to be gridded, and how: whole, as points, as lines or as areas. A shape within rounding
+-- error of a point or a line is gridded as one.
+-- grain: shape_key
+with shapes as (
+    {% if "cut by regions" in features %}
+    select shape_key, dimension, box, geometry from source_parts
+    {% else %}
+    select source_key as shape_key, dimension, box, geometry from batch_sources
+    {% endif %}
+)
+
+select
+    shape_key,
+    geometry,
+    cell_of(box.min_x) as ix,
+    cell_of(box.min_y) as iy,
+    case
+        when grid_crs() = project_crs() and ix = cell_of(box.max_x) and iy = cell_of(box.max_y)
+            then 'whole'
+        when dimension = 0 then 'points'
+        when box.max_x - box.min_x + box.max_y - box.min_y < 100 * snap_cells() * cell_size_m()
+            then 'speck'
+        when dimension = 1 then 'line'
+        when st_area(geometry) < 20 * snap_cells() * cell_size_m() * st_perimeter(geometry)
+            then 'sliver'
+        else 'area'
+    end as method
+from shapes

@@ -1,0 +1,11 @@
+-- The weight of each group in each region's own ground.
+-- grain: region_id, group_id
+-- materialised
+{% if "regions" in features %}
+select zone_shares.region_id, placements.group_id, fsum(placements.weight * zone_shares.share) as weight
+from placements
+inner join zone_shares using (source_key)
+group by zone_shares.region_id, placements.group_id
+{% else %}
+select '' as region_id, group_id, fsum(weight) as weight from placements group by group_id
+{% endif %}

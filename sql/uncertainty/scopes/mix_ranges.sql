@@ -1,0 +1,18 @@
+-- The mean and the 95 % interval of each mix. Only the tails are kept, so no draws are sorted.
+-- grain: mix_no
+-- batches: mix_batches as mix_batch
+with terms as materialized (
+    select mix_terms.*
+    from mix_terms
+    inner join mix_batch on mix_terms.mix_no between mix_batch.first_mix and mix_batch.last_mix
+),
+
+tails as (
+    select mix_no, avg(ratio) as mean, min(ratio, tail_size()) as lowest, max(ratio, tail_size()) as highest
+    from (
+        {% include "shared/mix_draws.sql" %}
+    ) as ratios
+    group by mix_no
+)
+
+select mix_no, mean, tail_percentile(lowest) as low, tail_percentile(highest) as high from tails

@@ -1,0 +1,37 @@
+-- Figures made of the same patterns in the same proportions are one mix, with one relative range.
+-- Like mixes get near numbers, so that a batch of them needs few patterns.
+-- grain: scope_no, outcome_id
+-- temporary
+with sums as (
+    select scope_no, outcome_id, fsum(emission_t) as total_t from scope_terms group by all
+),
+
+signed as (
+    select
+        scope_no,
+        outcome_id,
+        sums.total_t as emission_t,
+        count(*) filter (where terms.emission_t > 0) as pattern_count,
+        bit_xor(
+            hash(xor(hash(round(terms.emission_t / sums.total_t * 1e13)), hash(hash(terms.pattern_id))))
+        ) filter (where terms.emission_t > 0) as signature
+    from sums
+    inner join scope_terms as terms using (scope_no, outcome_id)
+    group by all
+),
+
+sampled as (
+    select
+        *,
+        min(struct_pack(is_wide := pattern_count > 24, outcome_id, pattern_count, scope_no))
+            over (partition by signature) as sample
+    from signed
+)
+
+select
+    scope_no,
+    outcome_id,
+    emission_t,
+    cast(dense_rank() over (order by sample) as integer) as mix_no,
+    sample.outcome_id = outcome_id and sample.scope_no = scope_no as is_sample
+from sampled
