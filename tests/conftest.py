@@ -1,0 +1,47 @@
+import os
+from pathlib import Path
+
+import pytest
+from filelock import FileLock
+from projects import Inventory
+
+import ghgdb
+
+
+def _example(name, tmp_path_factory):
+    """An example's results, built once for all test processes. Tests only read them."""
+    root = tmp_path_factory.getbasetemp()
+    root = root.parent if os.environ.get("PYTEST_XDIST_WORKER") else root
+    with FileLock(root / f"{name}.lock"):
+        if not (root / name / "manifest.json").exists():
+            ghgdb.run(name, out=root / name)
+    return Inventory(root / name)
+
+
+@pytest.fixture(scope="session")
+def poland(tmp_path_factory):
+    return _example("poland-2010", tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def zakarpattia(tmp_path_factory):
+    return _example("zakarpattia-2008", tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def starter(tmp_path_factory):
+    return _example("starter", tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of third-party files that GHGDB_TEST_DATA names."""
+    if not os.environ.get("GHGDB_TEST_DATA"):
+        pytest.skip("GHGDB_TEST_DATA is not set")
+    return Path(os.environ["GHGDB_TEST_DATA"]).resolve()
+
+
+@pytest.fixture
+def small_batches(monkeypatch):
+    """Many batches from little data."""
+    monkeypatch.setattr("ghgdb.macros.BATCH_SCALE", 0.02)
