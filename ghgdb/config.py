@@ -258,6 +258,7 @@ def _file_options(section: _Section, folder: Path) -> dict[str, Any]:
         "layer": section.text("layer"),
         "crs": crs and crs.text,
         "encoding": encoding,
+        "decimal": section.choice("decimal", (".", ",")),
     }
 
 
@@ -283,12 +284,13 @@ def _input_file(section: _Section, table: str, folder: Path) -> InputFile:
             values.wrong(key, "text or a number")
         if key in columns.values:
             section.fail(f"{section.label(key)} is in both columns and values. Keep one.")
-    if "parent_prefix" in section.values and table != "regions":
-        section.fail(f"{section.label('parent_prefix')} applies only to regions. Remove it.")
+    for key, owner in (("parent_prefix", "regions"), ("parts", "reported")):
+        if key in section.values and table != owner:
+            section.fail(f"{section.label(key)} applies only to {owner}. Remove it.")
     return InputFile(
         **_file_options(section, folder),
         sheet=section.text("sheet"),
-        decimal=section.choice("decimal", (".", ",")),
+        parts=section.choice("parts", ("repeat", "separate")),
         columns={key: columns.text(key) or "" for key in columns.values},
         values=values.values,
         ignore=section.texts("ignore"),

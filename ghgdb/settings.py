@@ -21,6 +21,7 @@ class InputFile:
     values: dict[str, str | float] = field(default_factory=dict)
     ignore: tuple[str, ...] = ()
     parent_prefix: int | None = None
+    parts: str | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class ProxyLayer:
     layer: str | None = None
     crs: str | None = None
     encoding: str | None = None
+    decimal: str | None = None
     weight: str | None = None
     band: int = 1
     classes: dict[str, float] = field(default_factory=dict)

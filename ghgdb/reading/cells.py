@@ -13,6 +13,7 @@ from ghgdb.schema import Column
 
 SQL_TYPES = {"number": "double", "year": "integer", "boolean": "boolean"}
 MAX_WORDS = 10_000
+_MAX_FAULTY = 100_000
 _COORDINATES = (
     Column("lon", "number", "Longitude", minimum=None),
     Column("lat", "number", "Latitude", minimum=None),
@@ -21,6 +22,7 @@ _NUMERIC = re.compile(r"U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?|FLOAT|DOUBLE|DECIMAL\
 _BLANKS = literal(f" \t\r\n\u00a0\u202f\u200b\ufeff{NUMBER_MARK}")
 # Where 15% means 0.15. In a column of per cent it means 15, and elsewhere it is a mistake.
 _FRACTIONS = ("share", "condition", "weight", "cold_weight", "reach")
+_DAMAGED_CODE = r"#[A-Z/0 ]{3,}[!?]?|\d{4}-\d\d-\d\d( 00:00:00)?|\d[.,]\d+[Ee]\+\d\d"
 _WHOLE = ("ring", "rank", "step")
 
 
@@ -41,6 +43,8 @@ class Typed:
     notations: dict[str, str] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     row_count: int = 0
+    # Costly expressions, added to the relation by name so that each is worked out once.
+    derived: list[str] = field(default_factory=list)
 
 
 def type_cells(context: Context, source: Source, raw: Raw, layout: Layout) -> Typed:
@@ -48,41 +52,53 @@ def type_cells(context: Context, source: Source, raw: Raw, layout: Layout) -> Ty
     columns = [c for c in (*source.table.columns, *_COORDINATES) if c.name in kinds]
     vocabularies = [c for c in columns if c.kind not in ("number", "code", "text")]
     figures = [c for c in columns if c.kind == "number" and kinds[c.name] == "text"]
-    surveys = [f"list(distinct {_cell(c)})[:{MAX_WORDS + 1}]" for c in vocabularies]
-    surveys += [f"list(distinct {numbers.mark_of(f'digits_{c.name}')})" for c in figures]
-    count, *found = context.row(f"select {', '.join(['count(*)', *surveys])} from {relation}")
-    seen = {
-        column.name: set(values or ()) - {None}
-        for column, values in zip([*vocabularies, *figures], found, strict=True)
-    }
-    marks = set().union(*(seen[c.name] for c in figures if c not in _COORDINATES))
-    marks = marks - {".?", ",?"} or set().union(*(seen[c.name] for c in figures))
+    surveys = {c.name: _cell(c) for c in vocabularies}
+    surveys |= {c.name: numbers.mark_of(f"digits_{c.name}") for c in figures}
+    surveys |= {c.name: f"numeric_{c.name}" for c in columns if kinds[c.name] == "reference"}
+    lists = [f"list(distinct {survey})" for survey in surveys.values()]
+    count, *found = context.row(f"select {', '.join(['count(*)', *lists])} from {relation}")
+    seen = {name: set(values or ()) for name, values in zip(surveys, found, strict=True)}
+    # Coordinates are often pasted with points into a file of commas, so they speak last.
+    marks = set().union(*(seen[c.name] for c in figures if c not in _COORDINATES)) - {None}
+    if marks <= {".?", ",?"}:
+        marks = set().union(*(seen[c.name] for c in figures)) - {None}
 
     typed = Typed(relation, row_count=count)
     for column in columns:
+        own = seen.get(column.name, set()) - {None}
         if column in vocabularies:
             _type_words(context, source, typed, column, seen[column.name])
         elif column in figures:
-            style = numbers.settle(seen[column.name], marks, source.options.decimal)
-            if column in _COORDINATES:
-                style = numbers.Style(comma_first=",?" in seen[column.name])
-            _type_figures(source, typed, column, style, seen[column.name])
+            style = numbers.settle(own, marks, source.options.decimal)
+            if column in _COORDINATES and not source.options.crs:
+                # Degrees have no thousands.
+                style = numbers.Style(thousands=False)
+            _type_figures(source, typed, column, style, own)
         else:
             typed.values[column.name] = _cell(column)
+            source.numeric_codes[column.name] = [code[1:] for code in own]
         if column.kind == "number":
             _limit(typed, column)
-        elif column.required and count:
-            blank = f"{_text(_cell(column))} is null" if column in vocabularies else None
-            if blank is None or any(
-                not words.fold(w or "") for w in found[columns_at(column, vocabularies)]
-            ):
-                typed.faults.append(Fault(blank or f"{_cell(column)} is null", column.name, _blank))
+        if column.required and column not in vocabularies:
+            typed.faults.append(Fault(f"{_cell(column)} is null", column.name, _blank))
+        if raw.header_row and column.kind in ("code", "name"):
+            damaged = f"regexp_full_match({_cell(column)}, {literal(_DAMAGED_CODE)})"
+            typed.faults.append(Fault(damaged, column.name, _damaged))
+    if {"lon", "lat"} <= kinds.keys():
+        for name, other in (("lon", "lat"), ("lat", "lon")):
+            lone = f"cell_{name} is null and cell_{other} is not null"
+            typed.faults.append(Fault(lone, name, _blank))
+    if typed.derived:
+        typed.relation = f"(select *, {', '.join(typed.derived)} from {relation})"
     _report_faults(context, source, typed, bool(layout.years))
     return typed
 
 
-def columns_at(column: Column, columns: list[Column]) -> int:
-    return columns.index(column)
+def _damaged(cell: object) -> str:
+    return (
+        f"A spreadsheet has turned this into {shown(cell)}. Format the column as text, and type "
+        "the value again."
+    )
 
 
 def _blank(_: object) -> str:
@@ -94,7 +110,9 @@ def _cell(column: Column) -> str:
 
 
 def _text(cell: str) -> str:
-    return f"nullif(trim({cell}, {_BLANKS}), '')"
+    # Trimming by a set of characters is slow, and few cells need it.
+    is_bare = f"unicode({cell}) between 33 and 126 and unicode(right({cell}, 1)) between 33 and 126"
+    return f"if({is_bare}, {cell}, nullif(trim({cell}, {_BLANKS}), ''))"
 
 
 def _as_text(cell: str, sql_type: str) -> str:
@@ -127,6 +145,7 @@ def _named_cells(source: Source, raw: Raw, layout: Layout) -> tuple[str, dict[st
         cells |= {"year": ("across_year", "INTEGER"), source.table.measure: ("across", "VARCHAR")}
 
     known = {column.name: column.kind for column in (*source.table.columns, *_COORDINATES)}
+    references = [column.name for column in source.table.columns if column.refers_to]
     selected, kinds = ["row_no", *(["shape"] if raw.has_shape else [])], {}
     for name, (cell, sql_type) in cells.items():
         kind, text = known.get(name, "text"), _as_text(cell, sql_type)
@@ -139,6 +158,10 @@ def _named_cells(source: Source, raw: Raw, layout: Layout) -> tuple[str, dict[st
             selected.append(f"{numbers.digits(text)} as digits_{name}")
             text = _text(text)
         elif kind in ("code", "text") and sql_type == "VARCHAR":
+            if name in references and raw.header_row:
+                is_number = f"starts_with({text}, {literal(NUMBER_MARK)})"
+                selected.append(f"if({is_number}, {text}, null) as numeric_{name}")
+                kinds[name] = "reference"
             text = f"nfc_normalize({_text(text)})"
         selected.append(f"{text} as cell_{name}")
     return f"(select {', '.join(selected)} from {relation})", kinds
@@ -157,7 +180,7 @@ def _speller(context: Context, source: Source, column: Column) -> Callable[[str]
 
 
 def _type_words(
-    context: Context, source: Source, typed: Typed, column: Column, seen: set[str]
+    context: Context, source: Source, typed: Typed, column: Column, seen: set[str | None]
 ) -> None:
     """A column has few distinct words, so Python spells each once and SQL looks them up."""
     if len(seen) > MAX_WORDS:
@@ -167,12 +190,17 @@ def _type_words(
     spell, cell = _speller(context, source, column), _cell(column)
     spelt: dict[str, object] = {}
     refused: dict[object, str] = {}
-    for word in sorted(seen):
-        if text := words.plain(word.replace(NUMBER_MARK, "")) and word.strip().lstrip(NUMBER_MARK):
-            try:
-                spelt[word] = spell(text)
-            except words.Misspelt as error:
-                refused[word] = str(error)
+    for word in sorted(filter(None, seen)):
+        text = word.replace(NUMBER_MARK, "").strip()
+        try:
+            if words.plain(text) and (spelling := spell(text)) is not None:
+                spelt[word] = spelling
+        except words.Misspelt as error:
+            refused[word] = str(error)
+    if column.required and len(seen) > len(spelt) + len(refused):
+        blanks = [word for word in seen if word is not None and word not in spelt | refused]
+        blank = f"({cell} is null or list_contains({literal(blanks)}, {cell}))"
+        typed.faults.append(Fault(blank, column.name, _blank))
     if len(spelt) > 8:
         keys, values = literal(list(spelt)), literal(list(spelt.values()))
         lookup = f"{values}[list_position({keys}, {cell})]"
@@ -194,11 +222,13 @@ def _type_figures(
         value = f"{value} / if({is_percent}, 100, 1)"
     elif not name.endswith("_pct"):
         value = f"if({is_percent}, null, {value})"
-    typed.values[name] = value
+    typed.derived.append(f"{value} as value_{name}")
+    value = typed.values[name] = f"value_{name}"
     unread = f"{cell} is not null and {value} is null"
     if name == source.table.measure or not (column.required or column in _COORDINATES):
-        typed.notations[name] = numbers.notation(cell)
-        unread += f" and {typed.notations[name]} is null"
+        typed.derived.append(f"{numbers.notation(cell)} as notation_{name}")
+        typed.notations[name] = f"notation_{name}"
+        unread += f" and notation_{name} is null"
     keys = ", or one of NO, NE, NA, IE, C" if name == source.table.measure else ""
     typed.faults.append(
         Fault(unread, name, lambda v: f"{shown(v)} is not a number. Write digits only{keys}.")
@@ -222,8 +252,6 @@ def _limit(typed: Typed, column: Column) -> None:
     def add(condition: str, complaint: str) -> None:
         typed.faults.append(Fault(condition, name, lambda v: f"{shown(v)} {complaint}"))
 
-    if column.required:
-        typed.faults.append(Fault(f"{_cell(column)} is null", name, _blank))
     add(f"not isfinite({value})", "is not a finite number. Correct it.")
     if column.minimum is not None:
         below = "negative" if column.minimum == 0 else f"below {column.minimum:g}"
@@ -248,6 +276,8 @@ def _report_faults(context: Context, source: Source, typed: Typed, years_across:
     for fault, count in zip(typed.faults, counts, strict=False):
         if not count:
             continue
+        rows = f"select distinct row_no from {typed.relation} where {fault.condition}"
+        source.faulty_rows.update(row for (row,) in context.rows(f"{rows} limit {_MAX_FAULTY}"))
         is_across = years_across and fault.column == source.table.measure
         found = context.rows(
             f"select distinct row_no, {'cell_year' if is_across else literal(fault.column)}, "

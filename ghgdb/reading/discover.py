@@ -13,7 +13,7 @@ from ghgdb.settings import InputFile
 
 FORMATS = {
     "text": (".csv", ".tsv", ".txt"),
-    "workbook": (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
+    "workbook": (".xlsx", ".xlsm", ".xls", ".ods"),
     "parquet": (".parquet", ".geoparquet", ".pq"),
     "map": (".gpkg", ".shp", ".zip", ".geojson", ".json", ".fgb", ".tab", ".mif", ".kml", ".kmz"),
     "osm": (".pbf",),
@@ -132,8 +132,7 @@ def _report_stray(
     key = squeeze(name)
     likeness = {table: SequenceMatcher(None, key, k).ratio() for k, table in _BY_KEY.items()}
     table = max(likeness, key=lambda table: likeness[table])
-    is_near = likeness[table] >= 0.8 or key == table.replace("ies", "y").replace("ty", "ties")
-    is_near = is_near or key in ("facility", "activities", "emissionfactors")
+    is_near = likeness[table] >= 0.8 or key in ("facility", "activities", "emissionfactors")
     is_warning = not is_near or table in present
     if format_of(path) is None:
         if likeness[table] < 1:

@@ -6,6 +6,8 @@ import unicodedata
 from collections import Counter
 from pathlib import Path
 
+from ghgdb.reading.source import Context, Source
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -57,15 +59,44 @@ def settings_text(path: Path) -> str:
     return data.decode(marked_encoding(data[:4096]) or "utf-8").replace("\r\n", "\n")
 
 
-def first_non_utf8(path: Path) -> bytes | None:
-    """The first stretch of the file that is not UTF-8."""
-    decoder = codecs.getincrementaldecoder("utf-8")()
+def code_page(context: Context, source: Source, path: Path, is_binary: bool = False) -> str:
+    """UTF-8 if the text is that; otherwise the likeliest code page, with a warning."""
+    sample = _first_non_utf8(path, is_binary)
+    if sample is None:
+        return "utf-8"
+    readable = sample.decode("utf-8", "ignore")
+    if not is_binary and sum(not c.isascii() for c in readable) * 4 > sum(b > 127 for b in sample):
+        raise source.refuse(
+            "The file mixes UTF-8 with another encoding. Save all of it as UTF-8, or give its "
+            f"encoding under {source.section}."
+        )
+    encoding, words = guess_code_page(sample)
+    message = (
+        f"The text is not UTF-8, so it is read as {encoding}: {words}. If that looks wrong, give "
+        f"its encoding under {source.section}."
+    )
+    context.problems.append(source.problem(message, warn=True))
+    return encoding
+
+
+def _first_non_utf8(path: Path, is_binary: bool) -> bytes | None:
     with path.open("rb") as file:
+        if is_binary:
+            # The records of a dBASE table follow a header whose length is in bytes 8 and 9.
+            file.seek(int.from_bytes(file.read(10)[8:], "little"))
         while chunk := file.read(_CHUNK):
-            try:
-                decoder.decode(chunk, final=len(chunk) < _CHUNK)
-            except UnicodeDecodeError:
-                return chunk
+            chunk += file.readline(_CHUNK)
+            if is_binary:
+                # Leave out binary numbers, and letters that the width of a field has cut in two.
+                chunk = b" ".join(re.findall(rb"[A-Za-z\x80-\xff]{4,}", chunk[:-4]))
+                text = chunk.decode("utf-8", "replace")
+                if text.count("\ufffd") * 2 > sum(not c.isascii() for c in text):
+                    return chunk
+            elif not chunk.isascii():
+                try:
+                    codecs.utf_8_decode(chunk, "strict", len(chunk) < _CHUNK)
+                except UnicodeDecodeError:
+                    return chunk
     return None
 
 

@@ -129,7 +129,7 @@ def match_columns(context: Context, source: Source, raw: Raw) -> Layout:
     if faults:
         raise InputError(faults)
     unused = [heading for heading in free.values() if squeeze(heading) not in _BOOKKEEPING]
-    if unused and not options.columns and not table.name.startswith("proxy "):
+    if unused and not options.columns and not source.is_proxy:
         message = (
             f"Columns that {table.name} does not have are not read: {listed(unused)}. To silence "
             f"this, list them in ignore under {source.section}."

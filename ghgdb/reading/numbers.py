@@ -49,6 +49,7 @@ class Style:
     """How a column's doubtful numbers are read."""
 
     comma_first: bool = False
+    thousands: bool = True
     # Marks, as mark_of gives them, that neither the column nor the file settles.
     ambiguous: tuple[str, ...] = ()
 
@@ -71,6 +72,8 @@ def value(text: str, style: Style) -> str:
     """The number in the text that `digits` gives; null if there is none."""
     point = f"when {_matches(text, _WITH_POINT)} then translate({text}, ', ', '')"
     comma = f"when {_matches(text, _WITH_COMMA)} then translate({text}, ',. ', '.')"
+    if not style.thousands:
+        return f"try_cast(replace(ltrim({text}, {literal(NUMBER_MARK)}), ',', '.') as double)"
     return (
         f"try_cast(case when starts_with({text}, {literal(NUMBER_MARK)}) then {text}[2:] "
         f"{comma + ' ' + point if style.comma_first else point + ' ' + comma} end as double)"

@@ -70,7 +70,7 @@ def stage_rows(
         f"max_line_size = {longest}, buffer_size = {2 * longest})"
     )
     path.unlink()
-    return Raw("raw_rows", headings, ["VARCHAR"] * len(headings), header_row, delimiter=delimiter)
+    return Raw("raw_rows", headings, ["VARCHAR"] * len(headings), header_row)
 
 
 def _body(

@@ -1,11 +1,12 @@
 """What the readers share: a file to read, its untyped rows, and a place to note problems."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ghgdb.engine import Connection
+from ghgdb.engine import Connection, literal
 from ghgdb.problems import InputError, Problem
+from ghgdb.reading.crs import Crs, find_crs
 from ghgdb.schema import Table
 from ghgdb.settings import InputFile, Settings
 
@@ -26,16 +27,36 @@ class Source:
     file_no: int = 0
     # The file's own heading for each of our columns, once it is known.
     headings: dict[str, str] = field(default_factory=dict)
+    # References that a spreadsheet holds as numbers, by column.
+    numeric_codes: dict[str, list[str]] = field(default_factory=dict)
+    # Rows with a cell that could not be read. What follows from that is not reported again.
+    faulty_rows: set[int] = field(default_factory=set)
+    has_shapes: bool = False
 
     @property
     def path(self) -> Path:
         return self.options.path
 
     @property
+    def is_proxy(self) -> bool:
+        return self.table.name.startswith("proxy ")
+
+    @property
+    def proxy(self) -> str:
+        return self.table.name.removeprefix("proxy ")
+
+    @property
+    def target(self) -> str:
+        return "input_proxy_features" if self.is_proxy else f"input_{self.table.name}"
+
+    @property
     def section(self) -> str:
         """Where this file's options go in inventory.toml."""
-        name = self.table.name
-        return f"[proxies.{name[6:]}]" if name.startswith("proxy ") else f"[inputs.{name}]"
+        return f"[proxies.{self.proxy}]" if self.is_proxy else f"[inputs.{self.table.name}]"
+
+    def faulty(self) -> str:
+        """The faulty rows, for SQL's `in`."""
+        return f"(select unnest({sorted(self.faulty_rows)}))" if self.faulty_rows else "(0)"
 
     def problem(
         self, message: str, row: int | None = None, column: str | None = None, warn: bool = False
@@ -57,7 +78,6 @@ class Raw:
     header_row: int | None = None
     has_shape: bool = False
     crs: str | None = None
-    delimiter: str | None = None
 
 
 @dataclass
@@ -72,6 +92,26 @@ class Context:
     gases: dict[str, str] = field(default_factory=dict)
     # Tables with a file that could not be read: what refers to them cannot be judged.
     unread: set[str] = field(default_factory=set)
+
+    # Files whose shapes were refused for where they lie.
+    misplaced: set[int] = field(default_factory=set)
+
+    @property
+    def crs(self) -> Crs:
+        return find_crs(self.settings.crs) or Crs(self.settings.crs)
+
+    def stage_shapes(self, shapes: Iterable[tuple[int, bytes | None]]) -> str:
+        """SQL for the rows (row_no, shape) of shapes that Python holds as WKB."""
+        path = self.scratch / "shapes.csv"
+        lines = [f"{row_no},{(wkb or b'').hex()}\n" for row_no, wkb in shapes]
+        path.write_text("".join(lines), newline="")
+        longest = max(map(len, lines)) + 1024
+        return (
+            "(select row_no, st_geomfromwkb(unhex(wkb)) as shape "
+            f"from read_csv({literal(str(path))}, columns = {{row_no: 'bigint', wkb: 'varchar'}}, "
+            f"auto_detect = false, header = false, max_line_size = {longest}, "
+            f"buffer_size = {max(2 * longest, 1 << 20)}))"
+        )
 
     def rows(self, query: str) -> list[tuple]:
         return self.connection.execute(query).fetchall()

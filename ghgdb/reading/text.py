@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ghgdb.reading.encodings import first_non_utf8, guess_code_page, marked_encoding
+from ghgdb.reading.encodings import code_page, marked_encoding
 from ghgdb.reading.sheets import HEADER_ROWS, MAX_LINE_BYTES, Row, header_score, stage_rows
 from ghgdb.reading.source import Context, Raw, Source
 
@@ -35,17 +35,9 @@ def _encoding(context: Context, source: Source) -> str:
         raise source.refuse(
             "This is a workbook or an archive, not text. Give it its true extension."
         )
-    if encoding := marked_encoding(head) or source.options.encoding:
-        return encoding
-    if (sample := first_non_utf8(source.path)) is None:
-        return "utf-8"
-    encoding, words = guess_code_page(sample)
-    message = (
-        f"The file is not UTF-8, so it is read as {encoding}: {words}. If that looks wrong, give "
-        f"its encoding under {source.section}."
+    return (
+        marked_encoding(head) or source.options.encoding or code_page(context, source, source.path)
     )
-    context.problems.append(source.problem(message, warn=True))
-    return encoding
 
 
 def _delimiter(source: Source, head: str) -> str:
