@@ -59,7 +59,7 @@ class _Section:
 
     def allow(self, keys: Iterable[str], noun: str = "setting") -> None:
         known = list(keys)
-        homes = {key: "at the top, above every [section]" for key in _TOP_KEYS}
+        homes = dict.fromkeys(_TOP_KEYS, "at the top, above every [section]")
         homes |= {k: f"under [{s}]" for s, held in _SECTIONS.items() for k in held if k != "crs"}
         for key in self.values:
             if key not in known:

@@ -125,10 +125,10 @@ def _named_cells(source: Source, raw: Raw, layout: Layout) -> tuple[str, dict[st
     """The rows with one cell_NAME a column, and whether each is text or already a number."""
     cells = {name: (f"c{i}", raw.types[i]) for name, i in layout.columns.items()}
     for name, constant in source.options.values.items():
-        is_number = not isinstance(constant, str | bool)
-        cells[name] = (literal(constant), "DOUBLE" if is_number else "VARCHAR")
-        if isinstance(constant, bool):
+        if isinstance(constant, str | bool):
             cells[name] = (literal(str(constant)), "VARCHAR")
+        else:
+            cells[name] = (literal(constant), "DOUBLE")
     relation = raw.relation
     if layout.years and source.table.measure:
         texts = [
@@ -185,7 +185,7 @@ def _type_words(
     """A column has few distinct words, so Python spells each once and SQL looks them up."""
     if len(seen) > MAX_WORDS:
         raise source.refuse(
-            f"The column {column.name} has over {MAX_WORDS:,} different values. Is it the right one?"
+            f"The column {column.name} has over {MAX_WORDS:,} different values. Check its heading."
         )
     spell, cell = _speller(context, source, column), _cell(column)
     spelt: dict[str, object] = {}

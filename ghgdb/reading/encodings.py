@@ -125,5 +125,7 @@ def _likelihood(words: list[bytes], encoding: str, letters: str) -> float:
             score -= len(odd)
         else:
             score += sum(1 if c.lower() in letters else -1 for c in odd)
+        # Polish never puts these before a vowel, where Spanish has ñ and French œ.
+        score -= len(re.findall("[ńść][aeiouy]", word))
         score -= sum(a.islower() and b.isupper() for a, b in zip(word, word[1:], strict=False))
     return score

@@ -41,7 +41,7 @@ _WORK_TABLES = ("raw_rows", "raw_shapes", "odd_shapes", "wholes", "uneven", "res
 
 
 def load_inputs(connection: Connection, settings: Settings) -> list[Problem]:
-    """Create the input_* tables. Returns every error and warning; use the tables only if no error."""
+    """Create the input_* tables, which are sound only if no problem returned is an error."""
     with TemporaryDirectory(prefix="ghgdb-") as scratch, ThreadPoolExecutor(1) as hasher:
         context = Context(connection, settings, Path(scratch))
         context.gases = {words.gas_key(row["gas"]): row["gas"] for row in words.reference("gwps")}
@@ -61,7 +61,9 @@ def load_inputs(connection: Connection, settings: Settings) -> list[Problem]:
             connection.execute(f"insert into input_files values {', '.join(files)}")
         _check_tables(context)
         connection.execute("".join(f"drop table if exists temp.{t};" for t in _WORK_TABLES))
-    order = {(source.label, source.sheet): number for number, source in context.sources.items()}
+    order: dict[object, int] = {
+        (source.label, source.sheet): number for number, source in context.sources.items()
+    }
     return sorted(
         dict.fromkeys(context.problems), key=lambda p: (order.get((p.file, p.sheet), 0), p.row or 0)
     )

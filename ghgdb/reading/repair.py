@@ -14,6 +14,8 @@ _STATE = f"""case
     when geometry is null then 'missing'
     when st_isempty(geometry) then 'empty'
     when st_npoints(geometry) > {MAX_VERTICES} then 'huge'
+    when st_geometrytype(geometry) = 'LINESTRING' and st_length(geometry) between 1e-9 and 1e12
+        then null
     when st_geometrytype(geometry) != 'GEOMETRYCOLLECTION' and st_isvalid(geometry) then null
     when regexp_matches(st_astext(geometry), 'nan|inf') then 'infinite'
     else 'invalid' end"""
@@ -30,8 +32,8 @@ def mend_shapes(context: Context, source: Source, row_count: int) -> None:
     (threads,) = context.row("select current_setting('threads')")
     parts = min(threads, 8) if 16 < row_count <= _ONE_SCAN else 1
     scans = " union all ".join(
-        f"select file_no, row_no, {_STATE} as state from {table} "
-        f"where {own} and row_no % {parts} = {part}"
+        f"select file_no, row_no, if({own} and row_no % {parts} = {part}, {_STATE}, null) as state "
+        f"from {table} where {own}"
         for part in range(parts)
     )
     context.connection.execute(

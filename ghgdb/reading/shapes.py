@@ -1,4 +1,4 @@
-"""Brings a file's shapes into the project's CRS, and catches those that cannot be where they say."""
+"""Brings shapes into the project's CRS, and catches those that cannot be where they say."""
 
 from ghgdb.engine import literal
 from ghgdb.reading.cells import Typed
@@ -34,7 +34,10 @@ def projected(context: Context, shape: str, crs: Crs) -> str:
 def shape_expression(context: Context, source: Source, raw: Raw, typed: Typed) -> str:
     """The geometry of each row: its shape, or else its lon and lat."""
     choices = []
-    if raw.has_shape and context.rows(f"select 1 from {raw.relation} where shape not null limit 1"):
+    if raw.has_shape and _stated_crs(source, raw) == context.crs:
+        # check_stored_position judges these, which saves reading the file's shapes twice.
+        choices.append(projected(context, "st_force2d(shape)", file_crs(context, source, raw.crs)))
+    elif raw.has_shape and context.rows(f"from {raw.relation} where shape is not null limit 1"):
         crs = file_crs(context, source, raw.crs)
         _check_position(context, source, raw.relation, "shape", crs, "geometry")
         choices.append(projected(context, "st_force2d(shape)", crs))
@@ -48,6 +51,17 @@ def shape_expression(context: Context, source: Source, raw: Raw, typed: Typed) -
         _check_position(context, source, rows, point, crs, "lon")
         choices.append(projected(context, point, crs))
     return f"coalesce({', '.join(choices)})" if choices else "null"
+
+
+def _stated_crs(source: Source, raw: Raw) -> Crs | None:
+    stated = source.options.crs or raw.crs
+    return find_crs(stated) if stated else None
+
+
+def check_stored_position(context: Context, source: Source, raw: Raw) -> None:
+    if raw.has_shape and _stated_crs(source, raw) == context.crs:
+        rows = f"(from {source.target} where file_no = {source.file_no})"
+        _check_position(context, source, rows, "geometry", context.crs, "geometry")
 
 
 def _compare(context: Context, source: Source, rows: str, shape: str, point: str) -> None:
@@ -84,7 +98,7 @@ def _check_position(
     tests: list[tuple[str, str, bool]] = []
     area = context.crs.area
     if crs.is_geographic:
-        homes = [(area, _NEAR_AREA, _NEAR_AREA)] if area else []
+        homes: list[tuple[Box, float, float]] = [(area, _NEAR_AREA, _NEAR_AREA)] if area else []
         if source.table.name != "regions" and (regions := regions_box(context, DEGREES)):
             homes.append((regions, _NEAR_REGIONS, _NEAR_REGIONS / 5))
         swapped = " or ".join(
@@ -113,7 +127,9 @@ def _check_position(
     else:
         # Small numbers alone prove nothing: they must also make sense as degrees.
         home = area or regions_box(context, DEGREES)
-        likely = " or ".join(_inside(*xy, home, _NEAR_AREA) for xy in ("xy", "yx")) if home else ""
+        likely = (
+            " or ".join(_inside(x, y, home, _NEAR_AREA) for x, y in ("xy", "yx")) if home else ""
+        )
         tests.append(
             (
                 f"{in_degrees} and ({likely or f'(select bool_and({in_degrees}) from {corners})'})",

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
@@ -16,6 +17,10 @@ HEADER_ROWS = 50
 MAX_COLUMNS = 2_000
 MAX_LINE_BYTES = 64_000_000
 _NOTE = re.compile(r"\s*([*#¹²³]|\w\)|\S+:|\S+\s+\S)")
+_LABELLED = re.compile(r"\*|(source|note|źródło|uwag|джерело|примітк)\w*: ", re.I)
+_WKT = re.compile(
+    r"(?i)srid=|[a-z ]*(point|string|polygon|curve|surface|collection)[ zm]*(\(|empty)"
+)
 
 
 def header_score(source: Source, cells: list[str]) -> int:
@@ -48,8 +53,7 @@ def stage_rows(
         return None
     header_row, headings = head[position]
     headings = [heading.lstrip(NUMBER_MARK).strip() for heading in headings]
-    width = len(headings)
-    while not headings[-1]:
+    while not delimiter and not headings[-1]:
         headings.pop()
     if len(headings) > MAX_COLUMNS:
         raise source.refuse(f"There are more than {MAX_COLUMNS:,} columns. Remove those unused.")
@@ -57,10 +61,13 @@ def stage_rows(
         if len(_filled(cells)) > max(2, len(_filled(headings)) / 2):
             message = f"This row is not read, because it is above the header in row {header_row}."
             context.problems.append(source.problem(message, number, warn=True))
-    body = _body(context, source, chain(head[position + 1 :], rows), headings, width, delimiter)
+    body = _without_notes(context, source, chain(head[position + 1 :], rows), headings)
+    body = _aligned(context, source, body, headings, delimiter)
     path = context.scratch / f"{source.file_no}.csv"
     with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(body)
+        csv.writer(file, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(
+            [number, *cells] for number, cells in body
+        )
     columns = ", ".join(f"c{i}: 'varchar'" for i in range(len(headings)))
     longest = min(path.stat().st_size + 1024, MAX_LINE_BYTES)
     context.connection.execute(
@@ -73,52 +80,84 @@ def stage_rows(
     return Raw("raw_rows", headings, ["VARCHAR"] * len(headings), header_row)
 
 
-def _body(
+def _aligned(
     context: Context,
     source: Source,
     rows: Iterable[Row],
     headings: list[str],
-    header_width: int,
     delimiter: str | None,
-) -> Iterator[list[object]]:
+) -> Iterator[Row]:
+    """Cut or pad each row to the header, unless its length shows that a value was split."""
     width = len(headings)
-    notes: list[Row] = []
-    overflows: list[int] = []
-    has_notes = len(_filled(headings)) > 1
+    unheaded = [i for i in range(1, width) if not headings[i]]
+    shifted: list[int] = []
+    doubtful: list[int] = []
+    lengths: Counter[int] = Counter()
+    stray_row = number = length = 0
     for number, cells in rows:
-        if len(cells) > width:
-            # In text, a cell beyond the header means that a delimiter has shifted the row.
-            if delimiter and _filled(cells[header_width:]) and not cells[0].startswith("#"):
-                overflows.append(number)
+        length = len(cells)
+        lengths[length] += 1
+        if length > width and delimiter:
+            if _filled(cells[width:]):
+                shifted.append(number)
                 continue
-            cells = cells[:width]
-        elif len(cells) < width:
-            cells = cells + [""] * (width - len(cells))
-        if has_notes and _is_note(cells):
-            notes.append((number, cells))
-        elif cells != headings and any(cells):
-            # A lone text among the rows is no footnote. Unless it is a comment, it is judged.
-            yield from ([n, *note] for n, note in notes if not note[0].startswith("#"))
-            notes.clear()
-            yield [number, *cells]
-    if notes:
-        message = (
-            f"{shown(_filled(notes[0][1])[0])} is taken for a footnote. "
-            f"Not read: {counted(len(notes), 'row')} at the end."
-        )
-        context.problems.append(source.problem(message, notes[0][0], warn=True))
-    if overflows:
-        more = f" The same goes for {counted(len(overflows) - 1, 'more row')}."
+            pairs = zip(cells, cells[1:], strict=False)
+            if delimiter == "," and any(a[-1:].isdigit() and b.isdigit() for a, b in pairs):
+                doubtful.append(number)
+        if (unheaded or length > width) and not stray_row:
+            strays = cells[width:] + [cells[i] for i in unheaded if i < length]
+            stray_row = number if _filled(strays) else 0
+        yield number, cells[:width] + [""] * (width - length)
+
+    def warn(message: str, row: int) -> None:
+        context.problems.append(source.problem(message, row, warn=True))
+
+    if stray_row:
+        warn("A column has values but no heading, so it is not read.", stray_row)
+    if delimiter and length < width and lengths[width] == lengths.total() - 1 > 0:
+        warn("The last row has fewer cells than the others. Is the file cut short?", number)
+    if doubtful and len(lengths) == 1 < lengths.total():
+        warn("Every row has more cells than the header. Is a decimal comma unquoted?", doubtful[0])
+    elif shifted := shifted or doubtful:
+        more = f" The same goes for {counted(len(shifted) - 1, 'more row')}."
         raise source.refuse(
             f"The row has more cells than the header. Put quotes round a value that holds "
-            f"{delimiter!r}, or give every column a heading.{more if overflows[1:] else ''}",
-            overflows[0],
+            f"{delimiter!r}, or give every column a heading.{more if shifted[1:] else ''}",
+            shifted[0],
         )
 
 
-def _is_note(cells: list[str]) -> bool:
-    if cells[0].startswith("# "):
-        return True
-    if cells.count("") < len(cells) - 1:
+def _without_notes(
+    context: Context, source: Source, rows: Iterable[Row], headings: list[str]
+) -> Iterator[Row]:
+    """Leave out comments, footnotes and the header where it is repeated."""
+    first = next(i for i, heading in enumerate(headings) if heading)
+    has_notes = len(_filled(headings)) > 1
+    skipped: list[Row] = []
+    notes: list[Row] = []
+    for row in rows:
+        cells = row[1]
+        if cells[0].startswith("# "):
+            skipped.append(row)
+        elif has_notes and _is_note(cells, first):
+            notes.append(row)
+        elif cells != headings:
+            # With rows below it, a lone text is no footnote, and is judged like any row.
+            yield from notes
+            notes.clear()
+            yield row
+    if skipped := skipped + notes:
+        number, cells = skipped[0]
+        message = (
+            f"Taken for notes, and not read: {counted(len(skipped), 'row')}, from "
+            f"{shown(' '.join(cells))}."
+        )
+        context.problems.append(source.problem(message, number, warn=True))
+
+
+def _is_note(cells: list[str], first_column: int) -> bool:
+    filled = [cell for cell in cells if cell]
+    if len(filled) > 3 or not any(cells[: first_column + 1]) or _WKT.match(filled[0]):
         return False
-    return bool(_NOTE.match("".join(cells).replace(NUMBER_MARK, "")))
+    # A sentence that starts like a note may have been split by its own commas.
+    return bool((_LABELLED if filled[1:] else _NOTE).match(filled[0].lstrip(NUMBER_MARK)))

@@ -9,7 +9,7 @@ from ghgdb.reading.header import Layout, match_columns
 from ghgdb.reading.keys import in_words
 from ghgdb.reading.maps import map_files
 from ghgdb.reading.repair import mend_shapes
-from ghgdb.reading.shapes import shape_expression
+from ghgdb.reading.shapes import check_stored_position, shape_expression
 from ghgdb.reading.source import Context, Raw, Source
 from ghgdb.reading.wkt import with_shapes
 from ghgdb.schema import TABLES, Table
@@ -60,6 +60,7 @@ def store_rows(context: Context, source: Source, raw: Raw) -> int:
     for column, notation in typed.notations.items():
         _record_notations(context, source, typed, values, column, notation)
     if table.shapes:
+        check_stored_position(context, source, raw)
         mend_shapes(context, source, typed.row_count)
     return typed.row_count
 

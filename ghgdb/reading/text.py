@@ -6,11 +6,25 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+import duckdb
+
+from ghgdb.engine import literal
 from ghgdb.reading.encodings import code_page, marked_encoding
-from ghgdb.reading.sheets import HEADER_ROWS, MAX_LINE_BYTES, Row, header_score, stage_rows
+from ghgdb.reading.parquet import exact_path
+from ghgdb.reading.sheets import (
+    HEADER_ROWS,
+    MAX_LINE_BYTES,
+    Row,
+    find_header,
+    header_score,
+    stage_rows,
+)
 from ghgdb.reading.source import Context, Raw, Source
 
+_TEXT = literal("varchar")
 _DELIMITERS = ",;\t|"
+# From this size, a file without quirks goes straight to the database.
+LARGE_BYTES = 2_000_000
 
 
 def read_text(context: Context, source: Source) -> Raw | None:
@@ -20,12 +34,48 @@ def read_text(context: Context, source: Source) -> Raw | None:
         with source.path.open(encoding=encoding) as file:
             delimiter = _delimiter(source, file.read(1 << 16).lstrip("\ufeff"))
             file.seek(0)
+            if source.path.stat().st_size > LARGE_BYTES and encoding.startswith("utf-8"):
+                head = list(islice(_rows(source, file, delimiter), HEADER_ROWS))
+                if raw := _read_in_bulk(context, source, head, delimiter):
+                    return raw
+                file.seek(0)
             return stage_rows(context, source, _rows(source, file, delimiter), delimiter)
     except UnicodeError:
         raise source.refuse(
             f"The file is not valid {encoding} text. Save it as UTF-8, or give its encoding "
             f"under {source.section}."
         ) from None
+
+
+def _read_in_bulk(context: Context, source: Source, head: list[Row], delimiter: str) -> Raw | None:
+    """None unless the header comes first, and every other line is one full row."""
+    if find_header(source, head) != 0 or not all(cell.strip() for cell in head[0][1]):
+        return None
+    headings = [cell.strip() for cell in head[0][1]]
+    cells = [f"c{i}" for i in range(len(headings))]
+    try:
+        context.connection.execute(
+            "create or replace temp table raw_rows as select row_number() over () + 1 as row_no, * "
+            f"from read_csv({exact_path(source.path)}, auto_detect = false, header = true, "
+            f"columns = {{{', '.join(f'{cell}: {_TEXT}' for cell in cells)}}}, "
+            f"delim = {literal(delimiter)}, quote = '\"', escape = '\"', strict_mode = true, "
+            "compression = 'none', hive_partitioning = false)"
+        )
+    except (duckdb.InvalidInputException, duckdb.ConversionException):
+        return None
+    filled = " + ".join(f"coalesce({cell} > ' ', false)::integer" for cell in cells)
+    count, quirks = context.row(
+        f"select count(*), count_if({filled} < {min(len(cells), 2)} or starts_with(c0, '#') "
+        f"or (regexp_matches(c0, '^([*]|[^ ]+: )') and {filled} <= 3) "
+        f"or c0 = {literal(head[0][1][0])}) from raw_rows"
+    )
+    lines, last = 0, b""
+    with source.path.open("rb") as file:
+        while chunk := file.read(1 << 22):
+            lines, last = lines + chunk.count(b"\n"), chunk[-1:]
+    if quirks or count + 1 != lines + (last != b"\n"):
+        return None
+    return Raw("raw_rows", headings, ["VARCHAR"] * len(cells), header_row=1)
 
 
 def _encoding(context: Context, source: Source) -> str:
