@@ -1,0 +1,67 @@
+"""The command that writes results in other formats."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..problems import Problem
+from .console import print_problems, printable
+from .results import Out
+
+commands = typer.Typer()
+
+
+class Format(StrEnum):
+    netcdf = "netcdf"
+    geotiff = "geotiff"
+    gpkg = "gpkg"
+    xlsx = "xlsx"
+    emep = "emep"
+
+
+class Time(StrEnum):
+    annual = "annual"
+    monthly = "monthly"
+    hourly = "hourly"
+
+
+@commands.command(
+    epilog="Example: ghgdb export out/poland-2010 --format netcdf --to week.nc --gas CO2"
+    " --time hourly --start 2010-01-04 --end 2010-01-11"
+)
+def export(
+    out: Out,
+    shape: Annotated[Format, typer.Option("--format", help="The kind of file.")],
+    to: Annotated[Path, typer.Option(metavar="FILE", help="The file to write or replace.")],
+    year: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Default: all years. geotiff and gpkg hold one."),
+    ] = None,
+    gas: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="A gas or CO2e; may be repeated. Default: all; for geotiff, CO2e."
+        ),
+    ] = None,
+    time: Annotated[Time, typer.Option(help="netcdf: the length of a step.")] = Time.annual,
+    start: Annotated[
+        str | None,
+        typer.Option(metavar="WHEN", help="The first hour, in UTC: 2010-03-28 or 2010-03-28T06."),
+    ] = None,
+    end: Annotated[
+        str | None, typer.Option(metavar="WHEN", help="The first hour left out, in UTC.")
+    ] = None,
+    country: Annotated[
+        str | None, typer.Option(metavar="XX", help="emep: the ISO code. Default: the project's.")
+    ] = None,
+) -> None:
+    """Write results as NetCDF, GeoTIFF, GeoPackage, a workbook or EMEP text."""
+    from .. import export as exports
+    from ..export.choices import Choices
+
+    choices = Choices(shape.value, year, tuple(gas or ()), time.value, start, end, country)
+    warnings = exports.export(out, to, choices, progress=True)
+    print_problems(Problem(warning, is_warning=True) for warning in warnings)
+    print(printable(str(to)))

@@ -1,0 +1,66 @@
+"""Results as the files that modellers, GIS users and reporters need."""
+
+from contextlib import suppress
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+
+import duckdb
+
+from ..engine import literal
+from ..problems import GhgdbError, InputError
+from ..progress import Progress
+from ..publish import MANIFEST, REPORT, read_manifest, write_file
+from ..results import DATABASE_FILE, connect
+from .choices import Choices
+from .job import Job
+
+# What does not fit spills to disk, beside the file.
+_MEMORY_LIMIT = "1GB"
+# The library that a format needs, and the extra that brings it.
+_EXTRAS = {"netcdf": ("netCDF4", "netcdf"), "geotiff": ("rasterio", "raster")}
+
+
+def export(out: Path, to: Path, choices: Choices, *, progress: bool = False) -> list[str]:
+    """Write the results in `out` to the file `to`, all or nothing. Returns the warnings."""
+    out, to = out.expanduser(), to.expanduser()
+    manifest = read_manifest(out)
+    choices.check()
+    _refuse_results_file(to)
+    if choices.format in _EXTRAS and not find_spec(_EXTRAS[choices.format][0]):
+        library, extra = _EXTRAS[choices.format]
+        raise InputError(
+            f"The format {choices.format} needs {library}. Run: pip install 'ghgdb[{extra}]'"
+        )
+    writer = import_module(f".{choices.format}", __name__)
+    shown = Progress(is_shown=progress)
+    shown.stage("Exporting")
+    try:
+        with write_file(to) as file, connect(out) as connection:
+            job = Job(connection, out, manifest, choices, file, shown)
+            connection.execute(f"set memory_limit = {literal(_MEMORY_LIMIT)}")
+            connection.execute(f"set temp_directory = {literal(job.scratch('spill'))}")
+            writer.write(job)
+    except (duckdb.OutOfMemoryException, MemoryError):
+        raise GhgdbError(
+            "The export is out of memory. Choose one year and gas, or run with larger cells."
+        ) from None
+    except duckdb.Error as error:
+        raise InputError(
+            f"The results in {out} cannot be read: {str(error).splitlines()[0]}."
+            " Run the project again."
+        ) from None
+    finally:
+        shown.close()
+    return job.warnings
+
+
+def _refuse_results_file(to: Path) -> None:
+    """Of these results or of any others."""
+    target = to.resolve()
+    names: list[str] = []
+    with suppress(InputError):
+        names = [MANIFEST, REPORT, f"{DATABASE_FILE}.wal", *read_manifest(target.parent)["files"]]
+    # Some file systems ignore case.
+    if target.name.casefold() in map(str.casefold, names):
+        raise InputError(f"{to} is one of the results' own files. Give --to another name.")

@@ -1,0 +1,64 @@
+"""A cloud-optimised GeoTIFF: tonnes a cell of one gas in one year, with a band for each sector."""
+
+import rasterio
+import rasterio.shutil
+from rasterio.transform import Affine
+from rasterio.windows import Window
+
+from ..problems import InputError
+from .job import Job
+from .raster import Raster
+
+_TILE_STEP = 16
+_CACHE_BYTES = 256 * 2**20
+
+
+def write(job: Job) -> None:
+    job.need_one_year()
+    job.choose_gases(each=False)
+    if len(job.gases) > 1:
+        raise InputError("A geotiff file holds one gas. Give --gas once, and a file for each.")
+    raster = Raster(job, width_step=_TILE_STEP)
+    frame, size, [year], [gas] = raster.frame, raster.cell_size, job.years, job.gases
+    west, north = frame.first_ix * size, (frame.first_iy + frame.height) * size
+    # GDAL can only copy to the cloud-optimised layout, so the strips go to a plain file first.
+    draft = job.scratch("draft.tif")
+    with rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES):
+        with rasterio.open(
+            draft,
+            "w",
+            driver="GTiff",
+            width=frame.width,
+            height=frame.height,
+            count=len(job.sectors),
+            dtype="float32",
+            crs=raster.crs,
+            transform=Affine(size, 0, west, 0, -size, north),
+            tiled=True,
+            blockxsize=raster.strip_width,
+            blockysize=256,
+            interleave="band",
+            compress="deflate",
+            zlevel=1,
+            bigtiff="yes",
+        ) as tiff:
+            tiff.descriptions = job.sectors
+            tiff.units = ["t"] * len(job.sectors)
+            quantity = f"Tonnes of {job.gas_label(gas)} in each cell in {year}"
+            tiff.update_tags(**job.provenance(), gas=gas, year=year, quantity=quantity)
+            for columns in raster.strips():
+                raster.load(year)
+                width = columns.stop - columns.start
+                bands = raster.array("raster/strip_bands", tiff.count, frame.height, width)
+                tiff.write(bands[:, ::-1], window=Window(columns.start, 0, width, frame.height))
+        job.progress.stage("Compressing")
+        rasterio.shutil.copy(
+            draft,
+            job.file,
+            driver="COG",
+            compress="deflate",
+            # The default, cubic, would ring a plant with negative emissions.
+            overview_resampling="average",
+            bigtiff="if_safer",
+            num_threads="all_cpus",
+        )

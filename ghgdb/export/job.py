@@ -1,0 +1,155 @@
+"""One export: the open results, the chosen years and gases, and the SQL that reads them."""
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from .. import __version__
+from ..engine import Connection, identifier, literal, records
+from ..paths import SQL_DIR
+from ..problems import CheckError, InputError, did_you_mean
+from ..progress import Progress
+from .choices import Choices
+
+CO2E = "CO2e"
+# Tonnes by year and gas.
+Tonnes = Mapping[tuple[int, str], float]
+
+_LEFT_OUT = {
+    "outside_t": "Outside the grid, and so not in {}: {}. Widen the grid to hold them.",
+    "unplaced_t": "Without a place, and so not in {}: {}. The run's warnings say why.",
+}
+
+
+class Job:
+    def __init__(
+        self,
+        connection: Connection,
+        out: Path,
+        manifest: dict[str, Any],
+        choices: Choices,
+        file: Path,
+        progress: Progress,
+    ) -> None:
+        self.connection, self.out, self.choices = connection, out, choices
+        self.file, self.progress = file, progress
+        self.manifest, self.settings = manifest, manifest["settings"]
+        self.warnings: list[str] = []
+        self.gwp: str = self.settings["gwp"] + " and own" * ("gwps" in manifest["features"])
+        self._contents = connection.execute("select year, sector, gas from balance").fetchall()
+        if not self._contents:
+            raise InputError(f"The results in {out} hold no emissions. Check the run's warnings.")
+        # Of all years, so that the files of one run have the same bands and columns.
+        self.sectors: list[str] = sorted({sector for _, sector, _ in self._contents})
+        self.years: list[int] = sorted({year for year, _, _ in self._contents})
+        self.gases: list[str] = []
+        if choices.year is not None:
+            if choices.year not in self.years:
+                raise InputError(
+                    f"The results have no year {choices.year}. Give --year {listed(self.years)}."
+                )
+            self.years = [choices.year]
+
+    def need_one_year(self) -> None:
+        if len(self.years) > 1:
+            raise InputError(
+                f"A {self.choices.format} file holds one year. Give --year {listed(self.years)}."
+            )
+
+    def choose_gases(self, *, co2e: bool = True, each: bool = True) -> None:
+        """Those of --gas, or by default CO2e and each gas of the chosen years."""
+        present = sorted({gas for year, _, gas in self._contents if year in self.years})
+        asked = [self._gas(name, [CO2E, *present]) for name in self.choices.gases]
+        self.gases = list(dict.fromkeys(asked)) or [CO2E] * co2e + present * each
+        self.set(years=self.years, gases=self.gases, sectors=self.sectors, time=self.choices.time)
+        self.create("chosen_gases")
+        self.create("chosen_balance")
+
+    def _gas(self, name: str, known: list[str]) -> str:
+        alike = [gas for gas in known if gas.casefold() == name.casefold()]
+        if name not in known and len(alike) != 1:
+            hint = did_you_mean(name, known)
+            raise InputError(
+                f"The results for {listed(self.years, 'and')} have no gas '{name}'.{hint}"
+                f" Give --gas {listed(known)}."
+            )
+        return name if name in known else alike[0]
+
+    def sql(self, name: str, **context: object) -> str:
+        template = _templates().get_template(f"standalone/export/{name}.sql")
+        return template.render(features=self.manifest["features"], **context)
+
+    def set(self, **variables: object) -> None:
+        for name, value in variables.items():
+            self.connection.execute(f"set variable {identifier(name)} = {literal(value)}")
+
+    def create(self, name: str, kind: str = "table", called: str | None = None) -> None:
+        """A temporary table or view from a file, by default with the file's name."""
+        table = identifier(called or Path(name).name)
+        self.connection.execute(f"create or replace temp {kind} {table} as {self.sql(name)}")
+
+    def rows(self, name: str) -> list[dict]:
+        return records(self.connection, self.sql(name))
+
+    def scratch(self, name: str) -> Path:
+        """A path that is removed with the temporary file's folder."""
+        return self.file.with_name(f"{self.file.name}.{name}")
+
+    def balance(self, column: str) -> Tonnes:
+        return tonnes(records(self.connection, "from chosen_balance"), column)
+
+    def warn(self, sentence: str, amounts: Tonnes) -> None:
+        """Put the amounts in place of {} in the sentence, unless all are zero."""
+        parts = [f"{t:,.9g} t {gas} in {year}" for (year, gas), t in amounts.items() if t]
+        if parts:
+            self.warnings.append(sentence.format("; ".join(parts)))
+
+    def warn_of_left_out(self, column: str, where: str = "this file") -> None:
+        self.warn(_LEFT_OUT[column].format(where, "{}"), self.balance(column))
+
+    def confirm(self, written: Tonnes, column: str) -> None:
+        """No file is published that differs from the results' balance."""
+        expected = self.balance(column)
+        for year, gas in {*written, *expected}:
+            found, wanted = written.get((year, gas), 0), expected.get((year, gas), 0)
+            if not math.isclose(found, wanted, rel_tol=1e-7):
+                raise CheckError(
+                    f"The file would hold {found:,.9g} t {gas} in {year}, but the balance has"
+                    f" {wanted:,.9g} t, so nothing was written. Run the project again."
+                )
+
+    def gas_label(self, gas: str) -> str:
+        if gas == CO2E:
+            return f"CO2 equivalent ({self.gwp} warming potentials, without CO2_bio)"
+        return "CO2 from biomass" if gas == "CO2_bio" else gas
+
+    def provenance(self) -> dict[str, str]:
+        """What every file says of itself, where its format has room."""
+        said = {
+            "title": self.settings["name"],
+            "source": f"ghgdb {__version__}, from results of {self.manifest['created']}",
+            "gwp": self.gwp,
+            "credits": "\n".join(self.settings["credits"]),
+            "comment": "\n".join(self.warnings),
+        }
+        return {key: text for key, text in said.items() if text}
+
+
+def tonnes(rows: Iterable[dict], column: str) -> Tonnes:
+    return {(row["year"], row["gas"]): row[column] for row in rows}
+
+
+def listed(items: Iterable[object], word: str = "or") -> str:
+    *first, last = map(str, items)
+    return f"{', '.join(first)} {word} {last}" if first else last
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    return jinja2.Environment(
+        loader=jinja2.FileSystemLoader(SQL_DIR), undefined=jinja2.StrictUndefined
+    )

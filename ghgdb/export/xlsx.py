@@ -1,0 +1,142 @@
+"""A workbook: totals by IPCC category, sector, region and plant, with their ranges."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, groupby, islice
+
+import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
+
+from .job import Job
+
+# Excel's limit, with the header. A longer table goes on in another sheet.
+SHEET_ROWS = 1_048_576
+_LONGEST_TEXT = 32_767
+_WIDTHS = {"year": 7, "depth": 7, "name": 34, "sectors": 24}
+
+_READING = (
+    "Figures are tonnes in the year. CO2e is the sum of all gases by their warming potentials;"
+    " CO2_bio, from biomass, is not in it.",
+    "Regions of all levels share a sheet. The rows of depth 0 add up to the total.",
+)
+_RANGES = (
+    "low and high are the 2.5th and 97.5th percentiles of {draws:,} Monte Carlo draws."
+    " Never add them up: the range of a sum is in Totals, Sectors or Regions.",
+    "A category has no range where it is only a part of a sector, or joins several.",
+)
+
+
+def write(job: Job) -> None:
+    job.choose_gases()
+    job.warn_of_left_out("unplaced_t", "any sheet but Balance")
+    job.create("xlsx/ranges", "view")
+    job.create("xlsx/figures", "view")
+    options = {"constant_memory": True, "tmpdir": str(job.file.parent), "use_zip64": True}
+    try:
+        with xlsxwriter.Workbook(job.file, options) as workbook:
+            book = _Book(workbook, job)
+            book.add_about()
+            for title in ("Totals", "Categories", "Sectors"):
+                book.add_emissions(title, title.lower())
+            if "regions" in job.manifest["features"]:
+                for title, by_sector in (("Regions", False), ("Regions by sector", True)):
+                    job.set(by_sector=by_sector)
+                    book.add_emissions(title, "regions")
+            book.add_emissions("Plants", "plants")
+            book.add_table("Balance", *book.read("balance"))
+    except FileCreateError as error:
+        raise error.args[0] from None
+
+
+class _Book:
+    def __init__(self, workbook: xlsxwriter.Workbook, job: Job) -> None:
+        self.workbook, self.job = workbook, job
+        self.has_ranges = "uncertainty" in job.manifest["features"]
+        self.heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8ECEF"})
+        # The text format keeps a name such as =A1 text even after its cell is edited.
+        self.text = workbook.add_format({"num_format": "@"})
+        self.prose = workbook.add_format({"text_wrap": True, "valign": "top"})
+        # A small amount must not look like none.
+        self.figure = workbook.add_format({"num_format": "[>=100]#,##0;[>=0.01]0.000;General"})
+
+    def add_about(self) -> None:
+        job, sheet = self.job, self.workbook.add_worksheet("About")
+        ranges = [text.format(**job.settings) for text in _RANGES]
+        notes = {
+            "Inventory": [job.settings["name"]],
+            "Made by": [job.provenance()["source"]],
+            "Warming potentials": [job.gwp],
+            "Figures": _READING,
+            "Ranges": ranges if self.has_ranges else ["None: the run made no draws."],
+            "Warnings": [*job.warnings, *job.manifest["warnings"]],
+            "Credits": job.settings["credits"],
+        }
+        sheet.set_column(0, 0, 20)
+        sheet.set_column(1, 1, 110)
+        lines = ((label, text) for label, texts in notes.items() for text in texts)
+        for row, line in enumerate(lines):
+            for column, text in enumerate(line):
+                _write_text(sheet, row, column, text, self.prose)
+
+    def read(self, query: str) -> tuple[list[str], Iterator[tuple]]:
+        cursor = self.job.connection.execute(self.job.sql(f"xlsx/{query}"))
+        rows = chain.from_iterable(iter(lambda: cursor.fetchmany(10_000), []))
+        return [column[0] for column in cursor.description], rows
+
+    def add_emissions(self, title: str, query: str) -> None:
+        """The query has the year first, and gas, emission_t, low_t and high_t last."""
+        gases, endings = self.job.gases, ("t", "low_t", "high_t")[: 3 if self.has_ranges else 1]
+        headers, rows = self.read(query)
+        written: dict[tuple[int, str], float] = defaultdict(float)
+
+        def gases_side_by_side() -> Iterator[list]:
+            for labels, group in groupby(rows, key=lambda row: row[:-4]):
+                found = {row[-4]: row[-3:] for row in group}
+                if dict(zip(headers, labels, strict=False)).get("depth", 0) == 0:
+                    for gas, (tonnes, _, _) in found.items():
+                        written[labels[0], gas] += tonnes
+                figures = (found.get(gas, (0.0, None, None))[: len(endings)] for gas in gases)
+                yield [*labels, *chain.from_iterable(figures)]
+
+        columns = [f"{gas}_{ending}" for gas in gases for ending in endings]
+        self.add_table(title, [*headers[:-4], *columns], gases_side_by_side())
+        self.job.confirm(written, "placed_t")
+
+    def add_table(self, title: str, headers: list[str], rows: Iterable[Sequence]) -> None:
+        self.job.progress.start(title)
+        rows, part = iter(rows), 1
+        first = list(islice(rows, 1))
+        while first or part == 1:
+            name = title if part == 1 else f"{title} {part}"
+            self._add_sheet(name, headers, islice(chain(first, rows), SHEET_ROWS - 1))
+            first, part = list(islice(rows, 1)), part + 1
+        if part > 2:
+            self.job.warnings.append(
+                f"{title} has more rows than a sheet holds, and goes on to '{name}'."
+            )
+
+    def _add_sheet(self, name: str, headers: list[str], rows: Iterable[Sequence]) -> None:
+        sheet, last = self.workbook.add_worksheet(name), 0
+        sheet.freeze_panes(1, 0)
+        for column, header in enumerate(headers):
+            sheet.set_column(column, column, _WIDTHS.get(header, max(len(header) + 4, 15)))
+            _write_text(sheet, 0, column, header, self.heading)
+        for last, row in enumerate(rows, start=1):
+            for column, value in enumerate(row):
+                if isinstance(value, str):
+                    _write_text(sheet, last, column, value, self.text)
+                elif value is not None:
+                    style = self.figure if isinstance(value, float) else None
+                    sheet.write_number(last, column, value, style)
+        sheet.autofilter(0, 0, last, len(headers) - 1)
+
+
+def _write_text(sheet: Worksheet, row: int, column: int, text: str, style: Format) -> None:
+    text = text[:_LONGEST_TEXT]
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for markup of its own, and write it unescaped.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+    else:
+        sheet.write_string(row, column, text, style)

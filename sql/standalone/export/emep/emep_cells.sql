@@ -1,0 +1,37 @@
+-- Tonnes by 0.1° cell and GNFR sector, from cell_runs as the models build it for that grid.
+-- grain: year, gnfr, gas, lon, lat
+with run_weights as (
+    select
+        runs.ix,
+        unnest(range(runs.iy_from, runs.iy_to + 1)) as iy,
+        placements.group_id,
+        runs.share * placements.weight as weight
+    from cell_runs as runs
+    inner join placements using (source_key)
+),
+
+cell_weights as (select ix, iy, group_id, fsum(weight) as weight from run_weights group by all),
+
+rates as (
+    select
+        emissions.group_id,
+        kinds.year,
+        kinds.gnfr,
+        kinds.shown_gas as gas,
+        fsum(emissions.t_per_weight * kinds.weight) as t_per_weight
+    from group_emissions as emissions
+    inner join gnfr_kinds as kinds using (kind_id)
+    group by all
+)
+
+select
+    rates.year,
+    rates.gnfr,
+    rates.gas,
+    (cell_weights.ix + 0.5) * cell_size() as lon,
+    (cell_weights.iy + 0.5) * cell_size() as lat,
+    fsum(cell_weights.weight * rates.t_per_weight) as emission_t
+from cell_weights
+inner join rates using (group_id)
+where cell_weights.weight * rates.t_per_weight != 0
+group by all

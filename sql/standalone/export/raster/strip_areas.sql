@@ -1,0 +1,15 @@
+-- The true area of every pixel of the strip, as `cells` gives it for those with emissions.
+-- grain: pixel
+with single_cells as (
+    select
+        pixels.pixel,
+        cast(getvariable('first_ix') + pixel % getvariable('width') as integer) as ix,
+        cast(getvariable('first_iy') + pixel // getvariable('width') as integer) as iy
+    from range(getvariable('width') * getvariable('height')) as pixels (pixel)
+),
+
+sized as (
+    {% include "shared/cell_areas.sql" %}
+)
+
+select pixel, area_km2 * 1e6 as area_m2 from sized order by pixel
