@@ -15,10 +15,13 @@ X0, Y0 = 500_000, 400_000
 def write_project(folder, settings="", grid="cell_size = 2000", crs="EPSG:2180", **tables):
     """A table is CSV text, a list of dicts (shapely shapes become WKT), or a GeoDataFrame.
 
-    `settings` holds top-level keys, and `grid` the [grid] section and any that follow it.
+    `settings` holds top-level keys, and `grid` the [grid] section and any that follow it,
+    or else the table of that name.
     """
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
+    if not isinstance(grid, str):
+        tables["grid"], grid = grid, ""
     toml = f'name = "Test"\ncrs = "{crs}"\n{settings}\n[grid]\n{grid}\n'
     (folder / "inventory.toml").write_text(toml, encoding="utf-8")
     for name, table in tables.items():

@@ -1,5 +1,6 @@
 """Commands that take a project."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -82,7 +83,7 @@ def init(
         raise InputError(f"There is no example '{example}'.{hint}")
     files = [file for file in sorted(examples()[example].iterdir()) if file.is_file()]
     files += [] if example == "starter" else [SEEDS_DIR / "NOTICE.md"]
-    if taken := [file.name for file in files if (folder / file.name).exists(follow_symlinks=False)]:
+    if taken := [file.name for file in files if os.path.lexists(folder / file.name)]:
         raise InputError(f"{folder} already has {', '.join(taken)}. Choose an empty folder.")
     folder.mkdir(parents=True, exist_ok=True)
     for file in files:

@@ -2,7 +2,7 @@
 -- check: settings
 select
     'inventory.toml: cell_size ' || figure(cell_size()) || ' makes a grid of about '
-    || figure(greatest(round(cell_count), 1)) || ' cells. ' || case
+    || format('{:,.0f}', greatest(cell_count, 1)) || ' cells. ' || case
         when grid_is_geographic() and cell_size() > 30
             then 'The grid''s CRS is in degrees: give a size such as 0.1, or a CRS in metres.'
         when not grid_is_geographic() and cell_size() <= 1

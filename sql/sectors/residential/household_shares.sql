@@ -12,3 +12,4 @@ select
     is_scattered as is_fallback
 from household_weights
 window district as (partition by total_id, district_id)
+qualify fuel_use > 0

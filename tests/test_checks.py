@@ -1,0 +1,197 @@
+"""Bad input is refused with its file, row and cause; doubtful input is warned of."""
+
+import pytest
+from projects import X0, Y0, cli, write_project
+from shapely import LineString, Point, box
+
+import ghgdb
+from ghgdb.runner import check
+
+HERE = Point(X0 + 5, Y0 + 5).wkt
+ROAD = LineString([(X0, Y0 + 9), (X0 + 9e3, Y0 + 9)]).wkt
+REGIONS = [
+    {"region_id": "land"},
+    {"region_id": "west", "parent_id": "land", "population": 900, "geometry": box(X0, Y0, X0 + 1e4, Y0 + 1e4)},
+    {"region_id": "east", "parent_id": "land", "population": 900, "geometry": box(X0 + 1e4, Y0, X0 + 2e4, Y0 + 1e4)},
+]
+
+
+def assert_found(problems, *expected):
+    """Each expected problem is its level, its place and part of its text; there is no other error."""
+    texts = [("Warning " if problem.is_warning else "Error ") + str(problem) for problem in problems]
+    unexpected = {text for text in texts if text.startswith("Error")}
+    for start, part in expected:
+        matches = {text for text in texts if text.startswith(start) and part in text}
+        assert matches, (start, part, texts)
+        unexpected -= matches
+    assert not unexpected
+
+
+def test_faults_of_plants_are_all_listed_at_once(tmp_path):
+    project = write_project(
+        tmp_path,
+        regions=REGIONS,
+        facilities=f"""
+            facility_id,sector,capacity,geometry
+            l1,lime,0,{HERE}
+            l2,lime,0,{HERE}
+            c1,cement,,{HERE}
+            c2,cement,1,{HERE}
+            m1,coal_mining,1,{HERE}
+            m2,coal_mining,1,{HERE}
+            g1,glass,1,{HERE}
+            idle,cemetn,1,{HERE}
+        """,
+        activity="""
+            year,sector,item,amount,unit,facility_id,region_id
+            2010,lime,lime,10,t,,
+            2010,cement,clinkr,10,t,,
+            2010,coal_mining,hard_coal,10,t,,
+            2010,glass,glass,100,t,,
+            2010,glass,glass,101,t,g1,
+            2011,glass,glass,5,ha,g1,east
+        """,
+        factors="""
+            sector,process,item,gas,value,unit,facility_id
+            lime,calcination,lime,CO2,1,t/t,
+            cement,calcination,clinker,CO2,1,t/t,
+            coal_mining,mining,hard_coal,CH4,1,kg/t,m1
+            coal_mining,post_mining,hard_coal,CH4,1,kg/t,
+            glass,calcination,glass,CO2,1,t/t,
+            lime,calcinaton,lime,CO2,1,t/t,
+            lime,calcination,lime,N2O,1,m3/t,
+        """,
+        parameters="sector,name,value\nglass,cullet_ratio,45\ncement,kiln_dust_facter,1.1",
+    )
+    assert_found(
+        check(project),
+        ("Error facilities.csv, row 2", "All capacities are zero"),
+        ("Error facilities.csv, row 3", "All capacities are zero"),
+        ("Error facilities.csv, row 4", "c1 has no capacity"),
+        ("Warning facilities.csv, row 9", "Did you mean 'cement'?"),
+        ("Error activity.csv, row 3", "Did you mean 'clinker'?"),
+        ("Error activity.csv, row 4", "No mining CH4 factor covers hard_coal in coal_mining at m2"),
+        ("Error activity.csv, row 5", "add up to 101 t, more than its 100 t"),
+        ("Error activity.csv, row 7", "g1 is not in region east"),
+        ("Warning factors.csv, row 3", "No activity matches cement clinker"),
+        ("Error factors.csv, row 6", "t/t cannot be applied to glass in ha"),
+        ("Error factors.csv, row 7", "Did you mean 'calcination'?"),
+        ("Error factors.csv, row 8", "gives no mass of N2O"),
+        ("Error parameters.csv, row 2", "cullet_ratio is 45"),
+        ("Error parameters.csv, row 3", "Did you mean 'kiln_dust_factor'?"),
+    )
+
+
+def test_faults_of_roads_and_households(tmp_path):
+    project = write_project(
+        tmp_path,
+        regions=REGIONS,
+        settlements=[
+            {"settlement_id": "city", "population": 3e4, "geometry": HERE},
+            {"settlement_id": "unknown", "geometry": HERE},
+        ],
+        roads=[{"class": "primery", "geometry": ROAD}, {"class": "trunk", "geometry": ROAD}],
+        activity="""
+            year,sector,item,vehicle,amount,unit,region_id
+            2010,road,petrol,,10,TJ,
+            2010,road,petrol,car,1,TJ,west
+            2010,road,diesel,buss,1,TJ,
+            2010,road,lpg,,1,km,
+            2011,road,petrol,car,10,TJ,
+            2011,road,petrol,car,10,km,west
+            2010,residential,natural_gas,,10,TJ,
+            2010,road,hydrogen,car,10,t,
+        """,
+        dwellings="region_id,item,kind,dwellings,use_per_dwelling\nwest,natural_gas,urban,5,2\nwest,natural_gas,rural,5,",
+        parameters="sector,name,value\nroad,settlement_share,0.9",
+        rings="ring,reach,share\n1,1,0.1\n2,0.5,0.1",
+        fleet="vehicle,age,share\ncar,euro4,1",
+    )
+    assert_found(
+        check(project),
+        ("Error roads.csv, row 2", "Did you mean 'primary'?"),
+        ("Warning settlements.csv, row 3", "has no population"),
+        ("Error activity.csv, row 2", "row 3 cover the same ground"),
+        ("Error activity.csv, row 4", "Did you mean 'bus'?"),
+        ("Error activity.csv, row 5", "Mileage needs a vehicle"),
+        ("Error activity.csv, row 7", "in km cannot be taken off the total in TJ"),
+        ("Error activity.csv, row 8", "region east has people but no row"),
+        ("Error activity.csv, row 9", "hydrogen"),
+        ("Error dwellings.csv, row 2", "only one kind"),
+        ("Error parameters.csv, row 2", "add up to more than 1"),
+        ("Error rings.csv, row 3", "further than the last"),
+        ("Warning fleet.csv, row 2", "'euro4'"),
+    )
+
+
+def test_faults_of_reported_rows_and_proxies(tmp_path):
+    project = write_project(
+        tmp_path,
+        regions=[*REGIONS, {"region_id": "twin", "geometry": REGIONS[1]["geometry"]}],
+        facilities=f"facility_id,sector,geometry\na,waste,{HERE}\nb,waste,{HERE}",
+        reported=f"""
+            source_id,year,sector,gas,amount,unit,facility_id,region_id,geometry
+            ,2010,waste,CH4,100,t,,land,
+            ,2010,waste,CH4,60,t,a,,
+            ,2010,waste,CH4,50,t,b,,
+            a,2010,other,CH4,1,t,,,{HERE}
+            ,2010,lime,CH4,1,t,b,,
+            ,2010,farms,CH4,1,t,,west,
+        """,
+        activity="year,sector,item,amount,unit\n2010,farms,cows,5,head",
+        factors="sector,process,item,gas,value,unit\nfarms,enteric,cows,CH4,100,kg/head",
+        proxies="sector,proxy\nfarms,area\nwaste,populaton",
+    )
+    assert_found(
+        check(project),
+        ("Error reported.csv, row 2", "add up to 110 t, more than its 100 t"),
+        ("Error reported.csv, row 5", "belongs to two sources"),
+        ("Error facilities.csv, row 2", "belongs to two sources"),
+        ("Error reported.csv, row 6", "in the sector waste, not lime"),
+        ("Error reported.csv, row 7", "would count twice"),
+        ("Error proxies.csv, row 3", "Did you mean 'population'?"),
+        ("Warning regions.csv, row 5", "loses 100 % of its area"),
+    )
+
+
+ONE_SOURCE = f"source_id,year,sector,gas,amount,unit,geometry\ns,2010,{{}},CO2,1,t,{HERE}"
+
+
+@pytest.mark.parametrize(
+    ("project", "message"),
+    [
+        ({"grid": "cell_size = 0.1", "regions": REGIONS}, "20,000,\\d+,\\d+ cells.*CRS is in metres"),
+        ({"grid": 'cell_size = 2000\ncrs = "EPSG:4326"'}, "CRS is in degrees"),
+        ({"grid": [{"cell_id": n, "geometry": box(X0, Y0, X0 + n, Y0 + 9)} for n in (8, 9)]}, "overlaps cell 8"),
+        ({"reported": ONE_SOURCE.format("all")}, "row 2.*kept for the sum"),
+        ({"reported": ONE_SOURCE.format("x").replace(",t,", ",TJ,")}, "row 2.*mass"),
+        ({"reported": ONE_SOURCE.format("x").replace(HERE, "")}, "row 2"),
+        ({"reported": ONE_SOURCE.splitlines()[0]}, "no emissions"),
+    ],
+)
+def test_projects_that_cannot_run(tmp_path, project, message):
+    folder = write_project(tmp_path / "project", **{"reported": ONE_SOURCE.format("x"), **project})
+    with pytest.raises(ghgdb.InputError, match=message):
+        ghgdb.run(folder, out=tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "place"),
+    [
+        ("factors.csv", "cement,calcination,clinker", "cement,calcination,slag", "activity.csv, row 4"),
+        ("activity.csv", "800,kt", "800,bags", "activity.csv, row 4"),
+        ("activity.csv", "Mt,land", "Mt,lnd", "activity.csv, row 2"),
+        ("activity.csv", "800,kt", "-800,kt", "activity.csv, row 4"),
+        ("facilities.csv", "mine-c,", "mine-b,", "facilities.csv, row 4"),
+        ("facilities.csv", "19.50,51.98", "51.98,19.50", "facilities.csv, row 5"),
+    ],
+)
+def test_the_command_exits_with_2_and_names_file_and_row(tmp_path, file, old, new, place):
+    assert cli("init", tmp_path).returncode == 0
+    text = (tmp_path / file).read_text(encoding="utf-8")
+    (tmp_path / file).write_text(text.replace(old, new), encoding="utf-8")
+    done = cli("run", tmp_path, "--out", tmp_path / "out")
+    assert done.returncode == 2
+    assert f"Error: {place}" in done.stderr
+    assert "Traceback" not in done.stderr
