@@ -12,6 +12,7 @@ from shapes import points, projected, roads
 
 CRS = "EPSG:2180"
 INSET_M = 200
+POWIAT_SOURCE = "Border: EUMETNET/MeteoAlarm. Population: Eurostat's gminas, about 2018"
 # In the order of their TERYT codes, 02, 04 ... 32.
 VOIVODESHIPS = (
     "Dolnośląskie",
@@ -85,7 +86,7 @@ def _regions(archives: Archives, gminas: pd.DataFrame) -> gpd.GeoDataFrame:
             "level": "powiat",
             "parent_id": code[:2],
             "population": population,
-            "source": "Border: EUMETNET/MeteoAlarm. Population: Eurostat's gminas, about 2018",
+            "source": POWIAT_SOURCE,
             "quality": "derived",
             "geometry": shapely.geometry.shape(areas[f"PL{code}"]["geometry"]),
         }
@@ -124,7 +125,17 @@ def _settlements(
     places["source"] = "GeoNames (CC BY 4.0), held to Eurostat's gmina populations of about 2018"
     places["quality"] = "derived"
     columns = ["settlement_id", "name", "population", "region_id", "source", "quality", "geometry"]
-    return _inside_their_powiats(places[columns].astype({"population": int}), powiats)
+    places = _inside_their_powiats(places[columns].astype({"population": int}), powiats)
+    # A disc would leave the rest of a city's own powiat without any emission.
+    is_city = _is_city(places["region_id"])
+    places.loc[is_city, "geometry"] = powiats[places.loc[is_city, "region_id"]].to_numpy()
+    places.loc[is_city, "source"] = POWIAT_SOURCE
+    return places
+
+
+def _is_city(teryt: pd.Series) -> pd.Series:
+    """Powiat numbers from 61 are cities, each of a single gmina."""
+    return teryt.str[2:4] >= "61"
 
 
 def _inside_their_powiats(places: gpd.GeoDataFrame, powiats: gpd.GeoSeries) -> gpd.GeoDataFrame:
@@ -153,8 +164,7 @@ def _without_double_counts(places: pd.DataFrame, gminas: pd.DataFrame) -> pd.Dat
     """GeoNames lists districts on top of their city. `places` come largest first."""
     limit = places["gmina"].map(gminas["population"])
     by_gmina = places.groupby("gmina")["population"]
-    # Powiat numbers from 61 are cities, each of a single gmina.
-    is_city = places["gmina"].str[2:4] >= "61"
+    is_city = _is_city(places["gmina"])
     is_one_town = by_gmina.transform("max") > 0.75 * limit
     is_part = is_city | (is_one_town & (places["feature"] == "PPLX"))
     places = places.assign(
