@@ -1,0 +1,1 @@
+"""The HTML report, and the data that it shares with the figures."""

@@ -1,0 +1,125 @@
+// The inventory. A place's emission is the sum, over its few profiles, of weight × rate.
+// A choice has a year, a sector or "all", a gas or "CO2e", and an item and a vehicle or null.
+
+const DATA = JSON.parse($("data").textContent);
+const LABELS = new Map(DATA.labels);
+const GAS_LABELS = new Map(DATA.gasLabels);
+const YEARS = distinct(DATA.totals.map((total) => total.year));
+const label = (name) => (name === "all" ? "All sectors" : LABELS.get(name));
+const gasLabel = (gas) => GAS_LABELS.get(gas) ?? gas;
+
+// Largest first, so that those get the colours.
+const SECTORS = (() => {
+  const sums = new Map();
+  for (const { sector, gas, emission_t } of DATA.totals) {
+    if (sector !== "all" && gas === "CO2e") sums.set(sector, (sums.get(sector) ?? 0) + emission_t);
+  }
+  return [...sums.keys()].sort((a, b) => sums.get(b) - sums.get(a));
+})();
+
+function inflate(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Response(new Response(bytes).body.pipeThrough(new DecompressionStream("gzip")));
+}
+
+async function unpack({ dtype, packed }) {
+  const Type = { f4: Float32Array, f8: Float64Array, i4: Int32Array }[dtype];
+  const values = new Type(await inflate(packed).arrayBuffer());
+  if (dtype === "i4") for (let i = 1; i < values.length; i++) values[i] += values[i - 1];
+  return values;
+}
+
+// Ranges wait until they are needed.
+async function unpackAll(part) {
+  const jobs = Object.entries(part).map(async ([key, value]) => {
+    if (value?.packed) part[key] = await unpack(value);
+    else if (value?.constructor === Object && key !== "ranges") await unpackAll(value);
+  });
+  await Promise.all(jobs);
+}
+
+function polygonsOf({ points, ringEnds, ringPolygons, owners }) {
+  const polygons = Array.from(owners, (place) => ({ place, rings: [] }));
+  let at = 0;
+  ringEnds.forEach((end, ringNo) => {
+    const ring = [];
+    for (; at < end; at++) ring.push([points[2 * at], points[2 * at + 1]]);
+    polygons[ringPolygons[ringNo]].rings.push(ring);
+  });
+  return polygons;
+}
+
+async function loadData() {
+  await unpackAll(DATA);
+  for (const layer of [DATA.cells, DATA.regions]) {
+    layer.polygons = layer.shapes ? polygonsOf(layer.shapes) : [];
+  }
+  if (DATA.cells.raster) indexRaster(DATA.cells);
+}
+
+const centreOf = (layer, place) => [layer.centres[2 * place], layer.centres[2 * place + 1]];
+
+function isChosen(kind, choice) {
+  return (
+    kind.year === choice.year &&
+    (choice.sector === "all" || kind.sector === choice.sector) &&
+    (choice.gas === "CO2e" || kind.gas === choice.gas) &&
+    (choice.item === null || kind.item === choice.item) &&
+    (choice.vehicle === null || kind.vehicle === choice.vehicle)
+  );
+}
+
+function ratesOf(choice) {
+  const factors = DATA.kinds.map((kind) =>
+    isChosen(kind, choice) ? (choice.gas === "CO2e" ? kind.gwp : 1) : 0,
+  );
+  const { profile, kind, rate } = DATA.rates;
+  const rates = new Float64Array((profile.at(-1) ?? -1) + 1);
+  for (let i = 0; i < rate.length; i++) rates[profile[i]] += rate[i] * factors[kind[i]];
+  return rates;
+}
+
+// The tonnes of every place of a layer.
+function emissions(layer, choice) {
+  const rates = ratesOf(choice);
+  const { place, profile, weight } = layer;
+  const tonnes = new Float64Array(layer.count);
+  for (let i = 0; i < weight.length; i++) tonnes[place[i]] += weight[i] * rates[profile[i]];
+  return tonnes;
+}
+
+const densities = (layer, choice) =>
+  emissions(layer, choice).map((tonnes, place) => (tonnes > 0 ? tonnes / layer.area[place] : 0));
+
+// The tonnes of one place. Its weights lie together, so bisection finds them.
+function emissionAt(layer, place, choice) {
+  const rates = ratesOf(choice);
+  let [at, end] = [0, layer.place.length];
+  while (at < end) {
+    const middle = (at + end) >> 1;
+    if (layer.place[middle] < place) at = middle + 1;
+    else end = middle;
+  }
+  let tonnes = 0;
+  for (; layer.place[at] === place; at++) tonnes += layer.weight[at] * rates[layer.profile[at]];
+  return tonnes;
+}
+
+const isNarrowed = (choice) => choice.item !== null || choice.vehicle !== null;
+
+// The published total of a year, sector and gas, whatever the item and vehicle.
+const totalOf = ({ year, sector, gas }) =>
+  DATA.totals.find((total) => total.year === year && total.sector === sector && total.gas === gas);
+
+// Low and high of every place in turn, or null where the choice has no published range.
+async function rangesOf(layer, choice) {
+  const packed = !isNarrowed(choice) && layer.ranges[totalOf(choice)?.outcome_no];
+  return packed ? unpack(packed) : null;
+}
+
+function describeChoice({ year, sector, item, vehicle }) {
+  const parts = [sector, item, vehicle].filter((name) => name !== null).map(label);
+  return [...parts, year].join(" · ");
+}

@@ -1,0 +1,174 @@
+// What each view draws: a scene of values and scales, and the deck.gl layers that show it.
+
+const CELL_VIEWS = ["cells", "smooth", "prisms"];
+const SMALLEST_PLANT_PIXELS = 2;
+
+const regionsOf = (level) => DATA.regions.polygons.filter((p) => DATA.regions.level[p.place] === level);
+
+// Scales span all years, so that one year can be compared with another.
+function sceneOf(state, mapSide) {
+  const overYears = (valuesOf) => YEARS.map((year) => valuesOf({ ...state, year }));
+  const now = YEARS.indexOf(state.year);
+  const inLevel = (values) =>
+    values.map((value, place) => (DATA.regions.level[place] === state.level ? value : 0));
+  const scene = { state, layer: CELL_VIEWS.includes(state.view) ? DATA.cells : DATA.regions };
+  if (state.view === "structure") {
+    const sets = overYears((choice) => inLevel(emissions(DATA.regions, choice)));
+    const count = DATA.regions.levels.find((row) => row.level === state.level).region_count;
+    scene.values = sets[now];
+    scene.sizes = rootScale(sets, Math.max(mapSide * Math.min(0.3 / Math.sqrt(count), 0.06), 16));
+    scene.sectors = SECTORS.map((sector) => ({
+      sector,
+      values: inLevel(emissions(DATA.regions, { ...state, sector })),
+    })).filter(({ values }) => largestOf(values) > 0);
+  } else {
+    const keep = scene.layer === DATA.cells ? (values) => values : inLevel;
+    const sets = overYears((choice) => keep(densities(scene.layer, choice)));
+    scene.values = sets[now];
+    scene.scale = logScale(sets);
+  }
+  if (state.plants) {
+    const sets = overYears((choice) => emissions(DATA.plants, choice));
+    const sizes = rootScale(sets, Math.min(Math.max(mapSide / 32, 10), 18));
+    if (largestOf(sets[now]) > 0) scene.plants = { values: sets[now], sizes };
+  }
+  return scene;
+}
+
+// Flat layers are stacked in the order given, and never hide a prism.
+const FLAT = { parameters: { depthWriteEnabled: false, depthCompare: "always" } };
+
+const areas = (id, data, props) =>
+  new deck.SolidPolygonLayer({ id, data, getPolygon: (polygon) => polygon.rings, ...props });
+
+function borders(id, polygons, colour, width) {
+  return new deck.PathLayer({
+    id,
+    data: polygons.flatMap((polygon) => polygon.rings),
+    getPath: (ring) => ring,
+    getColor: colour,
+    getWidth: width,
+    widthUnits: "pixels",
+    ...FLAT,
+  });
+}
+
+// The chosen level, and more heavily the levels above it.
+function borderLayers(level) {
+  const levels = DATA.regions.levels.map((row) => row.level);
+  return levels.slice(0, levels.indexOf(level) + 1).map((name, depth) => {
+    const isFine = DATA.regions.levels[depth].region_count > 60;
+    const colour = [40, 50, 62, isFine ? 80 : 150];
+    return borders(`borders-${depth}`, regionsOf(name), colour, isFine ? 0.6 : 1);
+  });
+}
+
+function pictureLayer(id, picture, filter) {
+  const textureParameters = { minFilter: "linear", magFilter: filter };
+  return new deck.BitmapLayer({ id, ...picture, textureParameters, ...FLAT });
+}
+
+function prismLayer({ values, scale }) {
+  const { raster, polygons } = DATA.cells;
+  const tallest = 0.3 * Math.max(DATA.box[2] - DATA.box[0], DATA.box[3] - DATA.box[1]);
+  const props = {
+    pickable: true,
+    places: DATA.cells,
+    extruded: true,
+    material: { ambient: 0.6, diffuse: 0.45, shininess: 1, specularColor: [0, 0, 0] },
+    getFillColor: ({ place }) => scale.colour(values[place]),
+    getElevation: ({ place }) => tallest * Math.sqrt(values[place] / scale.most),
+  };
+  if (!raster) return areas("prisms", polygons.filter(({ place }) => values[place] > 0), props);
+  const [x, y] = raster.size.map((side) => side / raster.size[1]);
+  return new deck.ColumnLayer({
+    id: "prisms",
+    data: Array.from(values, (_, place) => ({ place })).filter(({ place }) => values[place] > 0),
+    getPosition: ({ place }) => centreOf(DATA.cells, place),
+    diskResolution: 4,
+    vertices: [[x, y], [-x, y], [-x, -y], [x, -y]],
+    radius: raster.size[1] / 2,
+    radiusUnits: "common",
+    flatShading: true,
+    ...props,
+  });
+}
+
+function valueLayers(scene) {
+  const { state, values, scale } = scene;
+  const { raster, polygons } = DATA.cells;
+  const pickable = { pickable: true, places: scene.layer, ...FLAT };
+  const getFillColor = ({ place }) => (scale ? scale.colour(values[place]) : NOTHING);
+  if (scene.layer === DATA.regions) {
+    return [areas("regions", regionsOf(state.level), { getFillColor, ...pickable })];
+  }
+  if (!scale) return [];
+  if (state.view === "prisms") return [prismLayer(scene)];
+  if (state.view === "smooth") {
+    return [
+      pictureLayer("smooth", smoothPicture(values, scale), "linear"),
+      !raster && areas("unseen", polygons, { getFillColor: [0, 0, 0, 0], ...pickable }),
+    ];
+  }
+  if (raster) return [pictureLayer("cells", cellPicture(values, scale), "nearest")];
+  return [areas("polygons", [...polygons], { getFillColor, ...pickable })];
+}
+
+const largestFirst = (values) =>
+  [...values.keys()].filter((place) => values[place] > 0).sort((a, b) => values[b] - values[a]);
+
+function plantLayer({ values, sizes }) {
+  const colour = rgb(DATA.colours.plant);
+  return new deck.ScatterplotLayer({
+    id: "plants",
+    data: largestFirst(values).map((place) => ({ place })),
+    places: DATA.plants,
+    pickable: true,
+    getPosition: ({ place }) => centreOf(DATA.plants, place),
+    getRadius: ({ place }) => sizes.radius(values[place]),
+    radiusUnits: "pixels",
+    radiusMinPixels: SMALLEST_PLANT_PIXELS,
+    getFillColor: [255, 255, 255, 70],
+    stroked: true,
+    getLineColor: colour,
+    getLineWidth: 1.5,
+    lineWidthUnits: "pixels",
+    ...FLAT,
+  });
+}
+
+// Pies keep their size on the screen, so that zooming in parts those that overlap.
+function pieLayer({ values, sizes, sectors }, kmPerPixel) {
+  const slices = largestFirst(values).flatMap((place) => {
+    const [x, y] = centreOf(DATA.regions, place);
+    const radius = sizes.radius(values[place]) * kmPerPixel;
+    const arc = (from, to, reach) => {
+      const steps = Math.ceil((to - from) * 40);
+      return Array.from({ length: steps + 1 }, (_, step) => {
+        const angle = 2 * Math.PI * (from + ((to - from) * step) / steps);
+        return [x + reach * Math.sin(angle), y + reach * Math.cos(angle)];
+      });
+    };
+    const pie = [{ place, colour: [255, 255, 255], rings: [arc(0, 1, radius + kmPerPixel)] }];
+    let turned = 0;
+    for (const sector of sectors) {
+      const share = sector.values[place] / values[place];
+      if (share < 1e-6) continue;
+      const rings = [[[x, y], ...arc(turned, turned + share, radius)]];
+      pie.push({ place, colour: rgb(sectorColour(sector.sector)), rings });
+      turned += share;
+    }
+    return pie;
+  });
+  const getFillColor = (slice) => slice.colour;
+  return areas("pies", slices, { getFillColor, pickable: true, places: DATA.regions, ...FLAT });
+}
+
+function layersOf(scene) {
+  const top = regionsOf(DATA.regions.levels[0]?.level);
+  const land = areas("land", top, { getFillColor: NOTHING, ...FLAT });
+  const lines = borderLayers(scene.state.level);
+  const values = valueLayers(scene);
+  const stack = scene.state.view === "prisms" ? [lines, values] : [values, lines];
+  return [land, stack, scene.plants && plantLayer(scene.plants)].flat(2).filter(Boolean);
+}

@@ -1,0 +1,103 @@
+// The controls, and the start.
+
+const LEVELS = DATA.regions.levels.map((row) => row.level);
+const SELECTS = ["year", "sector", "gas", "item", "vehicle", "level"];
+const EVERYTHING = { sector: "all", gas: "CO2e", item: null, vehicle: null };
+
+// What the reader asked for. A view that cannot honour a wish sets it aside without forgetting it.
+const wishes = {
+  ...EVERYTHING,
+  year: YEARS.at(-1) ?? null,
+  level: LEVELS.find((_, i) => DATA.regions.levels[i].region_count > 1) ?? LEVELS[0] ?? null,
+  view: "cells",
+  plants: true,
+};
+let latestUpdate = 0;
+
+function optionsOf(name, state) {
+  if (name === "year") return YEARS;
+  if (name === "level") return LEVELS;
+  if (name === "sector") return SECTORS;
+  const kinds = DATA.kinds.filter(
+    (kind) =>
+      (state.sector === "all" || kind.sector === state.sector) &&
+      (name !== "vehicle" || state.item === null || kind.item === state.item),
+  );
+  if (name !== "gas") return distinct(kinds.map((kind) => kind[name])).sort();
+  const totals = DATA.totals.filter(({ sector, gas }) => sector === state.sector && gas !== "CO2e");
+  return distinct(totals.map((total) => total.gas)).sort();
+}
+
+function isLocked(name, { view }) {
+  if (name === "sector") return view === "structure";
+  const isDimension = name === "item" || name === "vehicle";
+  return isDimension && CELL_VIEWS.includes(view) && !DATA.cells.dimensions.includes(name);
+}
+
+function optionText(name, value) {
+  if (value === null) return "All";
+  if (name === "year") return String(value);
+  if (name === "gas") return value === "CO2e" ? "All, as CO₂e" : gasLabel(value);
+  return label(value);
+}
+
+// Sets the controls to what can be shown, and returns that.
+function settleControls() {
+  const state = { ...wishes };
+  for (const name of SELECTS) {
+    const own = isLocked(name, state) ? [] : optionsOf(name, state);
+    const values = name in EVERYTHING ? [EVERYTHING[name], ...own] : own;
+    if (!values.includes(state[name])) state[name] = values[0] ?? null;
+    if (!isLocked(name, state) && state.view !== "structure") wishes[name] = state[name];
+    const options = values.map((value) => el("option", { value: value ?? "" }, optionText(name, value)));
+    const select = put($(name), options);
+    select.selectedIndex = values.indexOf(state[name]);
+    select.disabled = values.length < 2;
+    select.parentNode.hidden = !optionsOf(name, { ...state, ...EVERYTHING }).length;
+    select.onchange = () => update({ [name]: values[select.selectedIndex] });
+  }
+  for (const button of $("views").children) {
+    button.setAttribute("aria-pressed", button.value === state.view);
+    button.disabled = !CELL_VIEWS.includes(button.value) && !LEVELS.length;
+    button.onclick = () => update({ view: button.value });
+  }
+  const isCrowded = state.view === "structure" || state.view === "prisms";
+  state.plants &&= !isCrowded;
+  Object.assign($("plants"), { checked: state.plants, disabled: isCrowded });
+  $("plants").parentNode.hidden = !DATA.plants.count;
+  $("plants").onchange = () => update({ plants: $("plants").checked });
+  return state;
+}
+
+async function update(change) {
+  const ticket = ++latestUpdate;
+  document.body.setAttribute("aria-busy", true);
+  try {
+    Object.assign(wishes, change);
+    const state = settleControls();
+    const scene = sceneOf(state, mapSide());
+    const layers = [scene.layer, DATA.plants];
+    const ranges = await Promise.all(layers.map(async (one) => [one, await rangesOf(one, state)]));
+    // Figures, legend and map change together, and only for the latest choice.
+    if (ticket !== latestUpdate) return;
+    showPanels(state);
+    showLegend(scene);
+    updateCard(scene, new Map(ranges));
+    await showScene(scene);
+    if (ticket === latestUpdate) document.body.setAttribute("aria-busy", false);
+  } catch (error) {
+    showFailure(error);
+  }
+}
+
+function showFailure(error) {
+  console.error(error);
+  const text = `This page failed (${error.message}). Open it in a current Chrome, Edge, Firefox or Safari.`;
+  put($("failure"), text).hidden = false;
+}
+
+document.onkeydown = (event) => event.key === "Escape" && pinCard(null);
+Promise.all([loadData(), loadLibrary()])
+  .then(createMap)
+  .then(() => update({}))
+  .catch(showFailure);

@@ -1,0 +1,19 @@
+"""Names as the report and the figures print them."""
+
+_GASES = {
+    "CO2e": "CO₂e",
+    "CO2": "CO₂",
+    "CH4": "CH₄",
+    "N2O": "N₂O",
+    "CO2_bio": "biomass CO₂",
+}
+_NAMES = {"lpg": "LPG", "cng": "CNG", "road": "Road transport"}
+
+
+def gas_label(gas: str) -> str:
+    return _GASES.get(gas, gas)
+
+
+def label(name: str) -> str:
+    """A sector, item, vehicle or level."""
+    return _NAMES.get(name) or name[:1].upper() + name[1:].replace("_", " ")

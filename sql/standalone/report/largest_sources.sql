@@ -1,0 +1,53 @@
+-- The ten largest sources of each total.
+-- grain: outcome_no, source_id
+with rates as (
+    select
+        group_rates.group_id,
+        totals.outcome_no,
+        fsum(group_rates.t_per_weight * roll_ups.multiplier) as t_per_weight
+    from group_rates
+    inner join shown_kinds as kinds using (kind_no)
+    inner join roll_ups using (sector, gas)
+    inner join shown_totals as totals
+        on
+            kinds.year = totals.year
+            and roll_ups.to_sector = totals.sector
+            and roll_ups.to_gas = totals.gas
+    group by all
+),
+
+emissions as (
+    select outcome_no, source_key, sum(placements.weight * rates.t_per_weight) as emission_t
+    from placements
+    inner join rates using (group_id)
+    group by all
+),
+
+largest as (
+    select
+        outcome_no,
+        unnest(max(struct_pack(emission_t, source_key), 10), recursive := true)
+    from emissions
+    where emission_t > 0
+    group by outcome_no
+)
+
+select
+    largest.outcome_no,
+    sources.source_id,
+    coalesce(sources.name, sources.source_id) as name,
+    sources.category,
+    largest.emission_t,
+    {% if "uncertainty" in features %}
+    ranges.low_t,
+    ranges.high_t,
+    {% endif %}
+    largest.emission_t / totals.emission_t as share
+from largest
+inner join source_shapes as sources using (source_key)
+inner join shown_totals as totals using (outcome_no)
+{% if "uncertainty" in features %}
+left join (select *, scope_id as source_id from uncertainty where scope = 'source') as ranges
+    using (source_id, year, sector, gas)
+{% endif %}
+order by largest.outcome_no asc, largest.emission_t desc, sources.source_id asc

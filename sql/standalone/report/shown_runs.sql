@@ -1,0 +1,17 @@
+-- The runs of cells that hold emissions. In degrees, columns are counted on past the 180th
+-- meridian, so that a territory across it stays in one piece.
+select
+    {% if "grid" in features %}
+    ix,
+    {% else %}
+    cast(
+        ix - round(whole_turns(ix * cell_size() - getvariable('middle_lon')) / cell_size())
+        as integer
+    ) as ix,
+    {% endif %}
+    iy_from,
+    iy_to,
+    group_id,
+    weight
+from group_runs
+semi join profiles using (group_id)

@@ -1,0 +1,7 @@
+-- The weight of each profile in all sources together.
+-- grain: profile_no
+select 0 as place_no, profiles.profile_no, fsum(placements.weight * profiles.multiplier) as weight
+from placements
+inner join profiles using (group_id)
+group by all
+order by all
