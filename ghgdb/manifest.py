@@ -30,9 +30,10 @@ def write_manifest(
         for model in builder.catalog.models.values()
         if model.is_own
     ]
-    described = asdict(settings)
-    for location in ("folder", "inputs", "proxies"):
-        del described[location]
+    # Paths are left out: they are this machine's, and `inputs` names the files.
+    described = asdict(
+        settings, dict_factory=lambda pairs: {k: v for k, v in pairs if not isinstance(v, Path)}
+    )
     manifest = {
         "generator": "ghgdb",
         "format_version": FORMAT_VERSION,

@@ -6,7 +6,7 @@ import sys
 import typer
 
 from ..problems import GhgdbError
-from . import export, inventory, pictures, results
+from . import audit, export, inventory, pictures, results
 from .console import print_problems
 
 app = typer.Typer(
@@ -19,6 +19,7 @@ app = typer.Typer(
 )
 app.add_typer(inventory.commands)
 app.add_typer(results.commands)
+app.add_typer(audit.commands)
 app.add_typer(pictures.commands)
 app.add_typer(export.commands)
 

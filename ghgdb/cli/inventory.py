@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from ..problems import InputError, Problem, did_you_mean, errors
-from .console import format_table, print_problems, printable
+from ..text import format_table
+from .console import print_lines, print_problems
 
 commands = typer.Typer()
 Project = Annotated[str, typer.Argument(help="A folder, or the name of a bundled example.")]
@@ -65,7 +66,7 @@ def run(
     columns = 4 if any(row[3] for row in rows) else 3
     headers = ("year", "sector", "t CO2e", "95 % range")
     print(format_table(headers[:columns], [row[:columns] for row in rows]), end="\n\n")
-    print("\n".join(printable(str(file)) for file in result.files))
+    print_lines(result.files)
 
 
 @commands.command(epilog="Example: ghgdb init my-inventory --example zakarpattia-2008")

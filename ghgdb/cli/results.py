@@ -14,7 +14,7 @@ from typing import Annotated
 import typer
 
 from ..problems import InputError
-from .console import format_table
+from ..text import format_table
 
 commands = typer.Typer()
 Out = Annotated[Path, typer.Argument(metavar="OUT", help="The folder of a run's results.")]

@@ -1,0 +1,135 @@
+-- The arithmetic behind each emission of the source `source_id`: a chain of steps for each pool
+-- that it has a share in, from the input row to tonnes of CO2e.
+with weights as (
+    select
+        placements.group_id,
+        fsum(placements.weight) as weight,
+        string_agg(distinct placements.proxy, ' + ' order by placements.proxy) as proxy
+    from placements
+    inner join source_shapes using (source_key)
+    where source_shapes.source_id = getvariable('source_id')
+    group by placements.group_id
+),
+
+chains as (
+    select
+        row_number() over (order by emissions.kind_id, pool_id) as chain,
+        emissions.*,
+        totals as total,
+        weights.proxy,
+        pools.is_by_capacity,
+        pools.facility_id,
+        coalesce(weights.weight / nullif(source_groups.weight, 0), 0) as of_pool,
+        pool_amounts.amount as pool_amount,
+        -- What a project's own model multiplies by without listing it in `terms`.
+        emissions.emission_t / nullif(
+            pool_amounts.amount * list_product([1e0] || list_transform(
+                coalesce(emissions.terms, []), lambda one_term: one_term.multiplier
+            )),
+            0
+        ) as unlisted
+    from pool_emissions as emissions
+    inner join weights using (group_id)
+    inner join source_groups using (group_id)
+    inner join pools using (pool_id)
+    inner join pool_amounts using (pool_id)
+    inner join open_totals as totals on emissions.total_id = totals.total_id
+),
+
+own_rows as (
+    select * from reported_rows where source_id = getvariable('source_id') and holder = 'shapes'
+),
+
+steps as (
+    select
+        chain,
+        1 as step,
+        '' as operator,
+        total.amount as number,
+        base_unit(total.dimension) || ', ' || total.label as meaning,
+        total.input_id
+    from chains
+    where total.holder != 'shapes'
+    union all by name
+    select
+        chains.chain,
+        1 as step,
+        '' as operator,
+        own_rows.emission_t as number,
+        't, reported' as meaning,
+        own_rows.file_no,
+        own_rows.row_no,
+        own_rows.source,
+        own_rows.quality
+    from chains
+    inner join own_rows on chains.total.label = own_rows.label
+    union all by name
+    select
+        chain,
+        2 as step,
+        '-' as operator,
+        least(total.in_parts, total.amount) as number,
+        'stated by its plants, settlements or regions themselves' as meaning
+    from chains
+    where total.in_parts > 0
+    union all by name
+    select
+        chain,
+        3 as step,
+        'x' as operator,
+        pool_amount * of_pool / total.remainder as number,
+        'share, by ' || proxy || if(total.vehicle is null and vehicle is not null, ' and vehicle_shares', '')
+            as meaning,
+        case when is_by_capacity then id_of('capacity of ' || facility_id) end as input_id
+    from chains
+    where total.holder != 'shapes' and total.remainder > 0 and (total.holder = 'region' or number != 1)
+    union all by name
+    select
+        chain,
+        3 + position as step,
+        'x' as operator,
+        one_term.multiplier as number,
+        one_term.label as meaning,
+        one_term.input_id
+    from (select chain, unnest(terms) as one_term, generate_subscripts(terms, 1) as position from chains) as listed
+    union all by name
+    select chain, 97 as step, 'x' as operator, unlisted as number, 'by the project''s own SQL' as meaning
+    from chains
+    where abs(unlisted - 1) > 1e-12
+    union all by name
+    select chain, 98 as step, '=' as operator, emission_t * of_pool as number, 't ' || gas as meaning
+    from chains
+    union all by name
+    select
+        chains.chain,
+        99 as step,
+        'x' as operator,
+        gases.gwp as number,
+        'warming potential' as meaning,
+        gases.source
+    from chains
+    inner join gases using (gas)
+    union all by name
+    select chain, 100 as step, '=' as operator, co2e_t * of_pool as number, 't CO2e' as meaning from chains
+)
+
+select
+    chain,
+    chains.year,
+    chains.gas,
+    concat_ws(', ', chains.sector, chains.process, chains.item, chains.vehicle, chains.ownership) as kind,
+    steps.operator,
+    steps.number,
+    steps.meaning,
+    given.stated_value,
+    given.stated_unit,
+    coalesce(files.file, case when given.input_id is not null then 'bundled default' end) as file,
+    files.sheet,
+    coalesce(steps.row_no, given.row_no) as row_no,
+    coalesce(steps.source, given.source) as source,
+    coalesce(steps.quality, given.quality) as quality
+from steps
+inner join chains using (chain)
+left join input_rows as given on steps.input_id = given.input_id
+left join input_files as files on coalesce(steps.file_no, given.file_no) = files.file_no
+order by chain, steps.step
