@@ -55,17 +55,15 @@ def type_cells(context: Context, source: Source, raw: Raw, layout: Layout) -> Ty
     surveys = {c.name: _cell(c) for c in vocabularies}
     surveys |= {c.name: numbers.mark_of(f"digits_{c.name}") for c in figures}
     surveys |= {c.name: f"numeric_{c.name}" for c in columns if kinds[c.name] == "reference"}
-    lists = [f"list(distinct {survey})" for survey in surveys.values()]
+    # A blank is listed as ''.
+    lists = [f"map_keys(histogram(coalesce({survey}, '')))" for survey in surveys.values()]
     count, *found = context.row(f"select {', '.join(['count(*)', *lists])} from {relation}")
     seen = {name: set(values or ()) for name, values in zip(surveys, found, strict=True)}
-    # Coordinates are often pasted with points into a file of commas, so they speak last.
-    marks = set().union(*(seen[c.name] for c in figures if c not in _COORDINATES)) - {None}
-    if marks <= {".?", ",?"}:
-        marks = set().union(*(seen[c.name] for c in figures)) - {None}
+    marks = _file_marks({column.name: seen[column.name] for column in figures}, raw.delimiter)
 
     typed = Typed(relation, row_count=count)
     for column in columns:
-        own = seen.get(column.name, set()) - {None}
+        own = seen.get(column.name, set()) - {""}
         if column in vocabularies:
             _type_words(context, source, typed, column, seen[column.name])
         elif column in figures:
@@ -73,6 +71,12 @@ def type_cells(context: Context, source: Source, raw: Raw, layout: Layout) -> Ty
             if column in _COORDINATES and not source.options.crs:
                 # Degrees have no thousands.
                 style = numbers.Style(thousands=False)
+            elif raw.delimiter == ";" and not source.options.decimal and ".?" in own and not marks:
+                message = (
+                    "The point in a number like 1.234 is read as a decimal point. If it separates "
+                    f'thousands, set decimal = "," under {source.section}.'
+                )
+                context.problems.append(source.problem(message, column=column.name, warn=True))
             _type_figures(source, typed, column, style, own)
         else:
             typed.values[column.name] = _cell(column)
@@ -94,6 +98,14 @@ def type_cells(context: Context, source: Source, raw: Raw, layout: Layout) -> Ty
     return typed
 
 
+def _file_marks(seen: dict[str, set[str]], delimiter: str | None) -> set[str]:
+    """The decimal marks that the file's numbers show beyond doubt."""
+    sure = {name: marks - {"", ".?", ",?"} for name, marks in seen.items()}
+    # Coordinates are often pasted with points into a file of commas, so they speak last.
+    coordinates = sure.pop("lon", set()) | sure.pop("lat", set())
+    return set().union(*sure.values()) or coordinates - {"." if delimiter == ";" else ""}
+
+
 def _damaged(cell: object) -> str:
     return (
         f"A spreadsheet has turned this into {shown(cell)}. Format the column as text, and type "
@@ -110,9 +122,10 @@ def _cell(column: Column) -> str:
 
 
 def _text(cell: str) -> str:
-    # Trimming by a set of characters is slow, and few cells need it.
-    is_bare = f"unicode({cell}) between 33 and 126 and unicode(right({cell}, 1)) between 33 and 126"
-    return f"if({is_bare}, {cell}, nullif(trim({cell}, {_BLANKS}), ''))"
+    # Tidying is slow, and a cell of bare ASCII needs none.
+    is_bare = f"regexp_full_match({cell}, '[!-~]+')"
+    tidy = f"trim(replace(nfc_normalize({cell}), chr(160), ' '), {_BLANKS})"
+    return f"if({is_bare}, {cell}, nullif({tidy}, ''))"
 
 
 def _as_text(cell: str, sql_type: str) -> str:
@@ -162,7 +175,10 @@ def _named_cells(source: Source, raw: Raw, layout: Layout) -> tuple[str, dict[st
                 is_number = f"starts_with({text}, {literal(NUMBER_MARK)})"
                 selected.append(f"if({is_number}, {text}, null) as numeric_{name}")
                 kinds[name] = "reference"
-            text = f"nfc_normalize({_text(text)})"
+            if kind == "code" and raw.delimiter:
+                # The usual way to make a spreadsheet keep the zeros of a code in a CSV file.
+                text = f"""regexp_replace({text}, '^="(.*)"$', '\\1')"""
+            text = _text(text)
         selected.append(f"{text} as cell_{name}")
     return f"(select {', '.join(selected)} from {relation})", kinds
 
@@ -180,7 +196,7 @@ def _speller(context: Context, source: Source, column: Column) -> Callable[[str]
 
 
 def _type_words(
-    context: Context, source: Source, typed: Typed, column: Column, seen: set[str | None]
+    context: Context, source: Source, typed: Typed, column: Column, seen: set[str]
 ) -> None:
     """A column has few distinct words, so Python spells each once and SQL looks them up."""
     if len(seen) > MAX_WORDS:
@@ -190,7 +206,7 @@ def _type_words(
     spell, cell = _speller(context, source, column), _cell(column)
     spelt: dict[str, object] = {}
     refused: dict[object, str] = {}
-    for word in sorted(filter(None, seen)):
+    for word in sorted(seen):
         text = word.replace(NUMBER_MARK, "").strip()
         try:
             if words.plain(text) and (spelling := spell(text)) is not None:
@@ -198,9 +214,12 @@ def _type_words(
         except words.Misspelt as error:
             refused[word] = str(error)
     if column.required and len(seen) > len(spelt) + len(refused):
-        blanks = [word for word in seen if word is not None and word not in spelt | refused]
-        blank = f"({cell} is null or list_contains({literal(blanks)}, {cell}))"
+        blanks = [word for word in seen if word not in spelt and word not in refused]
+        blank = f"list_contains({literal(blanks)}, coalesce({cell}, ''))"
         typed.faults.append(Fault(blank, column.name, _blank))
+    if column.kind == "unit" and "mg" in spelt.values():
+        message = "mg is read as milligrams. For tonnes, write Mg or t."
+        context.problems.append(source.problem(message, column=column.name, warn=True))
     if len(spelt) > 8:
         keys, values = literal(list(spelt)), literal(list(spelt.values()))
         lookup = f"{values}[list_position({keys}, {cell})]"

@@ -25,10 +25,13 @@ _COMPANIONS = (
     *(".dat", ".map", ".id", ".ind", ".mid", ".gpkg-wal", ".gpkg-shm", ".csvt", ".bak"),
     *(".md", ".py", ".r", ".sql", ".pdf", ".png", ".html", ".qgz", ".qgs", ".toml", ".docx"),
 )
+_NO_TABLES = ("readme", "notes", "report", "license", "licence")
 _BY_KEY = {squeeze(name): name for name in TABLES}
 
 
 def format_of(path: Path) -> str | None:
+    if path.is_dir():
+        return None
     return next((name for name, ends in FORMATS.items() if path.suffix.lower() in ends), None)
 
 
@@ -37,7 +40,7 @@ def label_of(path: Path, folder: Path) -> str:
 
 
 def _files(folder: Path) -> list[Path]:
-    return sorted(p for p in folder.iterdir() if p.name[0] not in ".~" and not p.is_dir())
+    return sorted(p for p in folder.iterdir() if p.name[0] not in ".~")
 
 
 def _stem(path: Path) -> str:
@@ -116,14 +119,14 @@ def _candidates(context: Context, named: list[Source]) -> Iterator[tuple[str, Pa
             for sheet in sheets:
                 if (path.resolve(), squeeze(sheet)) not in taken_sheets:
                     yield sheet, path, sheet
-        elif path.resolve() in taken:
+        elif any(file.is_relative_to(path.resolve()) for file in taken):
             continue
         elif format_of(path):
             yield _stem(path), path, None
         elif path.suffix.lower() not in _COMPANIONS or (
             path.suffix.lower() == ".dbf" and path.stem.lower() not in maps
         ):
-            yield path.stem, path, None
+            yield path.name.partition(".")[0], path, None
 
 
 def _report_stray(
@@ -138,6 +141,11 @@ def _report_stray(
         if likeness[table] < 1:
             return
         message = f"'{path.suffix}' files are not read. Save it as CSV, xlsx or GeoPackage."
+        if path.is_dir():
+            message = f"A folder is not read. Name its files as [[inputs.{table}]]."
+            is_warning = is_warning or not path.suffix
+    elif key in _NO_TABLES:
+        return
     elif is_near and not is_warning:
         message = (
             f"No table is called '{name}'. Did you mean '{table}'? Rename it, or move it out "

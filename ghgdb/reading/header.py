@@ -117,12 +117,15 @@ def match_columns(context: Context, source: Source, raw: Raw) -> Layout:
     absent = [name for name in column_names(table) if name not in given]
     for position, heading in list(free.items()):
         if meant := _near_miss(heading, absent):
-            fail(
+            message = (
                 f"Unknown column '{heading}'. Did you mean '{meant}'? Rename it, map it with "
-                f'columns = {{ {meant} = "{heading}" }}{_or_ignore(source, heading)}',
-                heading,
+                f'columns = {{ {meant} = "{heading}" }}{_or_ignore(source, heading)}'
             )
-            given.add(meant)
+            if _may_be_an_extra(table, heading, meant):
+                context.problems.append(source.problem(message, raw.header_row, heading, warn=True))
+            else:
+                fail(message, heading)
+                given.add(meant)
             del free[position]
     for message in _missing(source, given, list(free.values()), raw):
         fail(message)
@@ -166,6 +169,14 @@ def _near_miss(heading: str, absent: list[str]) -> str | None:
         scores[name] = 0.9 if is_jumbled else SequenceMatcher(None, key, own).ratio()
     best = max(scores, key=lambda name: scores[name], default=None)
     return best if best and scores[best] >= 0.82 else None
+
+
+def _may_be_an_extra(table: Table, heading: str, meant: str) -> bool:
+    """Whether a heading is a word of its own, as NAME_1 or region, and no figure hangs on it."""
+    if meant in ("name", "level", "source") and squeeze(heading).startswith(meant):
+        return True
+    is_a_map_of_places = table.name in ("facilities", "settlements")
+    return is_a_map_of_places and meant == "region_id" and squeeze(heading) == "region"
 
 
 def _missing(source: Source, given: set[str], unused: list[str], raw: Raw) -> list[str]:

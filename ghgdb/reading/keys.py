@@ -37,9 +37,9 @@ def in_words(table: Table, key: tuple[str, ...]) -> str:
 def check_repeats(context: Context, table: Table) -> None:
     def message(words: str, file_no: int, row_no: int, is_same_file: bool) -> str:
         place = "" if is_same_file else f" of {context.sources[file_no].label}"
-        remedy = "Keep one row, or add them up" if table.measure else "Keep one, or change the id"
+        remedy = "Keep one row" + (", or add them up" if table.measure == "amount" else "")
         if table.shapes and not table.measure:
-            remedy += ". Parts of one shape must agree in every other column"
+            remedy += ", or change the id. Parts of one shape must agree in every other column"
         return f"This is a duplicate of row {row_no}{place}: both have {words}. {remedy}."
 
     # A row with a cell that could not be read may only seem to repeat another.

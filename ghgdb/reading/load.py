@@ -112,6 +112,8 @@ def _load(context: Context, source: Source, file_format: str) -> int:
     if file_format == "raster":
         return load_raster(context, source, source.proxy, context.settings.proxies[source.proxy])
     raw = _READERS[file_format](context, source)
+    if raw is None and file_format == "text":
+        raise source.refuse("The file is empty, without even a header. Fill it, or remove it.")
     count = store_rows(context, source, raw) if raw else 0
     if not count:
         context.problems.append(source.problem("There are no rows here.", warn=True))

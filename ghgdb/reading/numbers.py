@@ -57,7 +57,7 @@ class Style:
 def settle(own: set[str], in_file: set[str], declared: str | None) -> Style:
     if declared:
         return Style(comma_first=declared == ",")
-    evidence = own - {".?", ",?"} or in_file - {".?", ",?"}
+    evidence = own - {".?", ",?"} or in_file
     if evidence == {"."}:
         return Style()
     if "." in evidence:

@@ -41,7 +41,8 @@ def read_osm(context: Context, source: Source) -> Raw:
         f"create or replace temp table osm_nodes as select id as node, lon, lat from {scan} "
         "where kind = 'node' and id in (select unnest(refs) from osm_ways where left_out is null);"
         "create or replace temp table osm_roads as select "
-        "row_number() over (order by id) as row_no, * exclude (id, left_out) from osm_ways where left_out is null;"
+        "row_number() over (order by id) as row_no, * exclude (id, left_out) "
+        "from osm_ways where left_out is null;"
         "create or replace temp table osm_lines (row_no bigint, shape geometry, points bigint)"
     )
     (count,) = context.row("select count(*) from osm_roads")

@@ -77,7 +77,7 @@ def stage_rows(
         f"max_line_size = {longest}, buffer_size = {2 * longest})"
     )
     path.unlink()
-    return Raw("raw_rows", headings, ["VARCHAR"] * len(headings), header_row)
+    return Raw("raw_rows", headings, ["VARCHAR"] * len(headings), header_row, delimiter=delimiter)
 
 
 def _aligned(

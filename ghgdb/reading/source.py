@@ -78,6 +78,7 @@ class Raw:
     header_row: int | None = None
     has_shape: bool = False
     crs: str | None = None
+    delimiter: str | None = None
 
 
 @dataclass

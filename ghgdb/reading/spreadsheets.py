@@ -82,9 +82,12 @@ class Xlsx:
             link.get("Id"): link.get("Target", "")
             for link in self._xml("xl/_rels/workbook.xml.rels")
         }
+        book = self._xml("xl/workbook.xml")
+        # A program that writes formulas without working them out stores 0, and sets this.
+        self.is_stale = book.find("{*}calcPr[@fullCalcOnLoad='1']") is not None
         self.parts = {
             sheet.get("name", ""): "xl/" + re.sub("^/?(xl/)?", "", targets[_attribute(sheet, "id")])
-            for sheet in self._xml("xl/workbook.xml").iterfind(".//{*}sheet")
+            for sheet in book.iterfind(".//{*}sheet")
         }
         self.names = [name for name, part in self.parts.items() if "chartsheet" not in part]
 
@@ -124,6 +127,7 @@ class Xlsx:
             for index, style in enumerate(self._styles())
             if "%" in style or re.fullmatch(r"0[0.]+", style)
         }
+        no_results = (None, "", "0") if self.is_stale else (None, "")
         row, width = -1, 0
         for _, element in ElementTree.iterparse(self.archive.open(self.parts[name])):
             if element.tag.endswith("}mergeCell"):
@@ -143,7 +147,7 @@ class Xlsx:
                 kind, value = cell.get("t", "n"), cell.findtext(f"{space}v")
                 if kind == "e":
                     yield row, column, value or "#ERROR"
-                elif kind == "n" and not value and cell.find(f"{space}f") is not None:
+                elif kind == "n" and value in no_results and cell.find(f"{space}f") is not None:
                     yield row, column, _UNCALCULATED
                 elif kind == "n" and value and (style := styles.get(cell.get("s", "0"))):
                     yield row, column, _number(float(value), style)

@@ -75,7 +75,7 @@ def _read_in_bulk(context: Context, source: Source, head: list[Row], delimiter: 
             lines, last = lines + chunk.count(b"\n"), chunk[-1:]
     if quirks or count + 1 != lines + (last != b"\n"):
         return None
-    return Raw("raw_rows", headings, ["VARCHAR"] * len(cells), header_row=1)
+    return Raw("raw_rows", headings, ["VARCHAR"] * len(cells), header_row=1, delimiter=delimiter)
 
 
 def _encoding(context: Context, source: Source) -> str:

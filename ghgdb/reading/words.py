@@ -27,7 +27,7 @@ def plain(text: str) -> str:
 
 def fold(text: str) -> str:
     """lower_snake_case. Signs that tell classes apart, as in <5, >5 and 1.4, are kept."""
-    return re.sub(r"[\s_\-\u2010-\u2015\u2212]+", "_", plain(text).lower()).strip("_")
+    return re.sub(r"[\s_\-\u2010-\u2015\u2212]+", "_", plain(text).lower()).rstrip(".").strip("_")
 
 
 def squeeze(text: str) -> str:
@@ -79,7 +79,7 @@ def gas(text: str, gases: dict[str, str]) -> str:
 
 
 _UNIT_WORDS = {
-    "t": "tonne tonnes tona tony т тонн тонна тонни metrictons metricton",
+    "t": "tonne tonnes ton tons tona tony т тонн тонна тонни metrictons metricton",
     "kg": "kilogram kilograms кг",
     "g": "gram grams г",
     "kt": "kilotonne kilotonnes кт",
@@ -114,12 +114,20 @@ def units() -> dict[str, tuple[str, float]]:
     return {r["unit"]: (r["dimension"], float(r["in_base_units"])) for r in reference("units")}
 
 
+def _yearly(text: str) -> str:
+    """Every amount is a year's, so 't/yr' is 't'."""
+    text = plain(text.replace("10³", "10^3").replace("10⁶", "10^6"))
+    return re.sub(r"(?i)( ?/ ?| per )(a|y|yr|year|rok|рік)$", "", text)
+
+
 def unit(text: str) -> str:
-    word = plain(text.replace("10³", "10^3").replace("10⁶", "10^6"))
+    word = _yearly(text)
     if found := _find_unit(word):
         return found
     if word.lower() in _CASE_MATTERS:
         raise Misspelt(f"The unit '{text}' is ambiguous. Write {_CASE_MATTERS[word.lower()]}.")
+    if re.search(r"(?i)co2|ch4|n2o", word):
+        raise Misspelt(f"Unknown unit '{text}'. Give the mass of the gas itself, as t or kg alone.")
     hint = did_you_mean(word, units()) or f" Use one of: {', '.join(units())}."
     raise Misspelt(f"Unknown unit '{text}'.{hint}")
 
@@ -151,7 +159,7 @@ def mass_unit(text: str) -> str:
 
 
 def unit_ratio(text: str) -> str:
-    parts = re.split(r"/| per ", plain(text), flags=re.I)
+    parts = re.split(r"/| per ", _yearly(text), flags=re.I)
     if len(parts) != 2:
         raise Misspelt(f"'{text}' is not one unit per another. Write it like kg/t or kg/TJ.")
     return "/".join(unit(part) for part in parts)

@@ -85,6 +85,17 @@ def test_bad_numbers_are_all_named(load):
     ]
 
 
+def test_pasted_coordinates_settle_nothing(load):
+    table = "facility_id;sector;capacity;lon;lat\na;x;1,234;21.5;52.1\n"
+    assert "'1,234' is ambiguous" in load({"facilities.csv": table}).error
+
+
+def test_a_doubtful_point_is_read_with_a_warning(load):
+    loaded = load(amounts("1.234"))
+    assert loaded.column("amount", "activity") == [1.234]
+    assert loaded.warned("read as a decimal point")
+
+
 def test_per_cent(load):
     table = "sector,name,value,uncertainty_pct\nglass,cullet_ratio,15%,15 %\n"
     loaded = load({"parameters.csv": table})
@@ -127,6 +138,7 @@ def test_gases_and_units(load):
         ("СН4", "mg/km", "CH4", "mg/km"),
         ("n2o", "GG per mln m³", "N2O", "Gg/million m3"),
         ("hfc134A", "tonnes/TOE", "HFC-134a", "t/toe"),
+        ("sf6", "kg/head/yr", "SF6", "kg/head"),
         ("nox", "т/тис. м3", "NOx", "t/thousand m3"),
     ]
     rows = "".join(f"a,b,c,{gas},1,{unit}\n" for gas, unit, *_ in spellings)
@@ -154,6 +166,8 @@ def test_gases_and_units(load):
         (f'{ACTIVITY},source\n2010,a,b,1,t,"x\n2011,a,b,1,t,"y"\n', "row 2: A quote"),
         (PLAIN + "2010,Cement,clinker,1,t\n", "row 3: This is a duplicate of row 2"),
         (PLAIN + "2011\n", "row 3"),
+        ("", "The file is empty"),
+        (PLAIN.replace("kt", "kt CO2e"), "mass of the gas itself"),
         ("sector,item,unit,2010,2011 (est.)\na,b,t,1,2\n", "'2011 (est.)' is not just a year"),
         ("sector,item,unit,2010,2011\na,b,t,1,x\n", "row 2, column 2011"),
     ],
@@ -172,7 +186,7 @@ def test_text_stays_text(load):
 
 def test_codes(load):
     codes = ["0201", "1.10", "1.1", "NA", "Śląsk"]
-    given = ["201", "1.10", "1.1", "na", "ŚLĄSK"]
+    given = ["201", '="1.10"', "1.1", "na", "ŚLĄSK"]
     activity = f"{ACTIVITY},region_id\n" + "".join(f"2010,a,b,1,t,{code}\n" for code in given)
     loaded = load({"regions.csv": regions(*codes), "activity.csv": activity})
     assert loaded.column("region_id", "activity") == codes
@@ -199,7 +213,9 @@ def test_the_tree_of_regions(load):
 def test_finding_files(load, tmp_path):
     assert load().rows("*", "roads") == []
     assert "Did you mean 'facilities'" in load({"facilites.csv": "x"}).error
-    (tmp_path / "facilites.csv").unlink()
+    (tmp_path / "facilites.csv").rename(tmp_path / "facilities.csv.gz")
+    assert "'.gz' files are not read" in load().error
+    (tmp_path / "facilities.csv.gz").unlink()
     assert "more than once" in load({"activity.csv": PLAIN, "activity.tsv": PLAIN}).error
     assert (
         "Did you mean 'activity.csv'" in load({}, '[inputs.activity]\npath = "activty.csv"').error

@@ -56,6 +56,7 @@ def test_several_sheets_need_a_choice(load, tmp_path):
     [
         (lambda sheet: sheet.write_formula("G2", "=1/0", None, "#DIV/0!"), "'#DIV/0!' is not a"),
         (lambda sheet: sheet.write_formula("G2", "=1+1", None, ""), "UNCALCULATED"),
+        (lambda sheet: sheet.write_formula("D2", "=1+1"), "UNCALCULATED"),
         (lambda sheet: sheet.write("XFD1048576", 1), "more than 20,000,000 cells"),
         (lambda sheet: sheet.merge_range("D2:D3", 5), "merged over several rows"),
     ],
