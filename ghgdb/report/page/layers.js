@@ -41,11 +41,12 @@ const FLAT = { parameters: { depthWriteEnabled: false, depthCompare: "always" } 
 const areas = (id, data, props) =>
   new deck.SolidPolygonLayer({ id, data, getPolygon: (polygon) => polygon.rings, ...props });
 
+// Holes get no line: an enclave draws its own, and the others are slivers between neighbours.
 function borders(id, polygons, colour, width) {
   return new deck.PathLayer({
     id,
-    data: polygons.flatMap((polygon) => polygon.rings),
-    getPath: (ring) => ring,
+    data: polygons,
+    getPath: (polygon) => polygon.rings[0],
     getColor: colour,
     getWidth: width,
     widthUnits: "pixels",
@@ -75,7 +76,7 @@ function prismLayer({ values, scale }) {
     pickable: true,
     places: DATA.cells,
     extruded: true,
-    material: { ambient: 0.6, diffuse: 0.45, shininess: 1, specularColor: [0, 0, 0] },
+    material: { ambient: 0.8, diffuse: 0.3, shininess: 1, specularColor: [0, 0, 0] },
     getFillColor: ({ place }) => scale.colour(values[place]),
     getElevation: ({ place }) => tallest * Math.sqrt(values[place] / scale.most),
   };
@@ -128,7 +129,7 @@ function plantLayer({ values, sizes }) {
     getRadius: ({ place }) => sizes.radius(values[place]),
     radiusUnits: "pixels",
     radiusMinPixels: SMALLEST_PLANT_PIXELS,
-    getFillColor: [255, 255, 255, 70],
+    getFillColor: [255, 255, 255, 1],
     stroked: true,
     getLineColor: colour,
     getLineWidth: 1.5,

@@ -6,14 +6,17 @@ const legendPart = (title, keys, kind = "") =>
 function colourLegend({ state, scale, layer }) {
   const where = layer === DATA.cells ? DATA.cells.label : `by ${label(state.level).toLowerCase()}`;
   const style = `background:linear-gradient(to right,${DATA.colours.ramp.join()})`;
-  const ticks = ticksOf(scale);
-  // Long labels would collide on a phone.
-  const stride = $("legend").clientWidth < 480 && ticks.length > 5 ? 2 : 1;
-  const marks = ticks.filter((_, i) => i % stride === 0).map((tick) => {
+  // Labels need room, above all on a phone.
+  const gap = $("legend").clientWidth < 480 ? 0.19 : 0.1;
+  const marks = [];
+  let taken = -1;
+  for (const tick of [scale.low, ...ticksOf(scale)]) {
     const along = scale.along(tick);
-    const text = (scale.isClipped && along < 1e-6 ? "≤ " : "") + roundFigure(tick);
-    return el("span", { style: `left:${100 * along}%` }, text);
-  });
+    if (along - taken < gap) continue;
+    const text = (scale.isClipped && !marks.length ? "≤ " : "") + roundFigure(tick);
+    marks.push(el("span", { style: `left:${100 * along}%` }, text));
+    taken = along;
+  }
   return legendPart(
     `t ${gasLabel(state.gas)} per km² in ${state.year}, ${where} (log scale)`,
     [el("div", { class: "ramp", style }, marks), el("span", {}, swatch(DATA.colours.nothing), "0")],

@@ -7,8 +7,13 @@ async function loadLibrary() {
   document.head.append(el("script", {}, await inflate($("library").textContent).text()));
 }
 
-const isTilted = () => map.scene.state.view === "prisms";
+const isTilted = () => map.scene?.state.view === "prisms";
 const mapSide = () => Math.min($("map").clientWidth, $("map").clientHeight);
+
+const viewOfMap = () =>
+  isTilted()
+    ? new deck.OrbitView({ id: "tilted", orbitAxis: "Z", fovy: 25 })
+    : new deck.OrthographicView({ id: "flat", flipY: false });
 
 function wholeCamera() {
   const [west, south, east, north] = DATA.box;
@@ -16,7 +21,7 @@ function wholeCamera() {
   const zoom = Math.log2(0.93 * Math.min(clientWidth / (east - west), clientHeight / (north - south)));
   const target = [(west + east) / 2, (south + north) / 2, 0];
   const tilt = isTilted() && { rotationX: 42, rotationOrbit: 0, minRotationX: 5, maxRotationX: 90 };
-  return { target, zoom, minZoom: zoom - 2, maxZoom: zoom + 10, ...tilt };
+  return { target, zoom: zoom + (tilt ? 0.15 : 0), minZoom: zoom - 2, maxZoom: zoom + 10, ...tilt };
 }
 
 function moveCamera(camera, isMoved) {
@@ -53,6 +58,8 @@ function createMap() {
   if (!document.createElement("canvas").getContext("webgl2")) return;
   map.deck = new deck.Deck({
     parent: $("map"),
+    views: viewOfMap(),
+    viewState: wholeCamera(),
     controller: { doubleClickZoom: false },
     getCursor: ({ isDragging }) => (isDragging ? "grabbing" : "crosshair"),
     onViewStateChange: ({ viewState }) => {
@@ -71,16 +78,13 @@ function createMap() {
 
 // Resolves once the scene is on the screen.
 function showScene(scene) {
-  const wasTilted = map.scene && isTilted();
+  const wasTilted = isTilted();
   Object.assign(map, { scene, pies: null });
   if (!map.deck) return showMessage("The map needs WebGL 2, which this browser has switched off.");
   map.layers = layersOf(scene);
   if (wasTilted !== isTilted()) {
     map.isMoved = false;
-    const views = isTilted()
-      ? new deck.OrbitView({ id: "tilted", orbitAxis: "Z", fovy: 25 })
-      : new deck.OrthographicView({ id: "flat", flipY: false });
-    map.deck.setProps({ views, viewState: wholeCamera() });
+    map.deck.setProps({ views: viewOfMap(), viewState: wholeCamera() });
   }
   moveCamera(map.isMoved ? map.camera : wholeCamera(), map.isMoved);
   return new Promise((resolve) => (map.onDrawn = resolve));
