@@ -8,6 +8,12 @@ import duckdb
 
 Connection = duckdb.DuckDBPyConnection
 
+_DEFAULTS = {
+    "autoinstall_known_extensions": False,
+    # It evaluates "x or not x" wherever the rows of a CTE are parted two ways, as edges are.
+    "disabled_optimizers": "cte_filter_pusher",
+}
+
 
 def open_database(
     path: Path | None = None,
@@ -23,7 +29,7 @@ def open_database(
     connection = duckdb.connect(
         str(path) if path else ":memory:",
         read_only=read_only,
-        config={"autoinstall_known_extensions": False, **config},
+        config=_DEFAULTS | config,
     )
     connection.execute(f"load {literal(_spatial_extension())}")
     connection.execute("set enable_progress_bar = false")

@@ -1,7 +1,20 @@
--- The energy in a tonne, a cubic metre and a TJ, in each draw.
+-- The energy in a tonne, a cubic metre and a TJ, in each draw, where a pool has to be converted.
 -- grain: draw, context_id, dimension
+-- materialised
+with wanted as (
+    select context_id, unnest([dimension, factor_dimension]) as dimension
+    from pool_factor_rows
+    where dimension != factor_dimension
+    union
+    select context_id, dimension from pools where sector = 'road'
+),
+
+stated as materialized (
+    select * from context_calorific_values semi join wanted using (context_id, dimension)
+)
+
 select draws.draw, stated.context_id, stated.dimension, stated.tj_per_unit, stated.input_id
-from context_calorific_values as stated
+from stated
 cross join draws
 where stated.input_id is null
 union all
@@ -11,5 +24,5 @@ select
     stated.dimension,
     stated.tj_per_unit * (drawn.value / stated.value),
     input_id
-from context_calorific_values as stated
+from stated
 inner join input_values as drawn using (input_id)

@@ -1,41 +1,44 @@
 -- Each pool's activity beside each of its factors, in tonnes of gas per unit of that activity.
--- A sector's model starts here.
+-- A sector's model starts here. `terms` is filled for the point estimate only.
 -- grain: draw, pool_id, process, gas
-with factors as (
-    select pool_factor_rows.*, input_values.draw, input_values.value
-    from pool_factor_rows
-    inner join input_values using (input_id)
+-- materialised
+with applied as (
+    select factors.*, amounts.draw, amounts.amount, drawn.value
+    from pool_amounts as amounts
+    inner join drawn_factor_rows as factors using (pool_id)
+    inner join input_values as drawn using (draw, input_id)
 ),
 
-converted as (
+conversions as (
     select
-        * exclude (value),
-        value as t_per_unit,
-        [term('factor, t per unit', value, input_id)] as terms
-    from factors
-    where dimension = factor_dimension
-    union all
-    select
-        factors.* exclude (value),
-        factors.value * own.tj_per_unit / other.tj_per_unit,
-        [
-            term(
-                'conversion by calorific value',
-                own.tj_per_unit / other.tj_per_unit,
-                coalesce(own.input_id, other.input_id)
-            ),
-            term('factor, t per unit', factors.value, factors.input_id)
-        ]
-    from factors
-    inner join calorific_values as own using (draw, context_id, dimension)
-    inner join calorific_values as other
-        on
-            factors.draw = other.draw
-            and factors.context_id = other.context_id
-            and factors.factor_dimension = other.dimension
-    where factors.dimension != factors.factor_dimension
+        draw,
+        context_id,
+        own.dimension,
+        other.dimension as factor_dimension,
+        own.tj_per_unit / other.tj_per_unit as conversion,
+        coalesce(own.input_id, other.input_id) as conversion_id
+    from calorific_values as own
+    inner join calorific_values as other using (draw, context_id)
+    where own.dimension != other.dimension
 )
 
-select draw, pool_id, context_id, sector, item, process, gas, amount, t_per_unit, terms
-from converted
-inner join pool_amounts using (draw, pool_id)
+select
+    draw,
+    applied.pool_id,
+    context_id,
+    applied.sector,
+    applied.item,
+    applied.process,
+    applied.gas,
+    applied.amount,
+    applied.value * if(dimension = factor_dimension, 1, conversions.conversion) as t_per_unit,
+    case
+        when draw != 0 then null
+        when dimension = factor_dimension then [term('factor, t per unit', applied.value, applied.input_id)]
+        else [
+            term('conversion by calorific value', conversions.conversion, conversions.conversion_id),
+            term('factor, t per unit', applied.value, applied.input_id)
+        ]
+    end as terms
+from applied
+left join conversions using (draw, context_id, dimension, factor_dimension)

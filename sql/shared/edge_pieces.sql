@@ -27,10 +27,10 @@ edges as (
     select
         shape_key,
         length_m,
-        snapped(p.x / cell_size()) as x0,
-        snapped(p.y / cell_size()) as y0,
-        snapped((q.x - whole_turns(q.x - p.x)) / cell_size()) as x1,
-        snapped(q.y / cell_size()) as y1
+        p.x / cell_size() as x0,
+        p.y / cell_size() as y0,
+        (q.x - whole_turns(q.x - p.x)) / cell_size() as x1,
+        q.y / cell_size() as y1
     from projected
 ),
 {% else %}
@@ -38,16 +38,33 @@ edges as (
     select
         shape_key,
         distance_m(a, b) as length_m,
-        snapped(a.x / cell_size()) as x0,
-        snapped(a.y / cell_size()) as y0,
-        snapped(b.x / cell_size()) as x1,
-        snapped(b.y / cell_size()) as y1
+        a.x / cell_size() as x0,
+        a.y / cell_size() as y0,
+        b.x / cell_size() as x1,
+        b.y / cell_size() as y1
     from drawn_edges
 ),
 {% endif %}
 
+-- Most edges lie well inside one cell, and need no more work.
+placed as materialized (
+    select
+        *,
+        floor(x0) as ix,
+        floor(y0) as iy,
+        abs(x0 - ix - 0.5) < 0.49999 and abs(x1 - ix - 0.5) < 0.49999
+        and abs(y0 - iy - 0.5) < 0.49999 and abs(y1 - iy - 0.5) < 0.49999 as is_in_one_cell
+    from edges
+),
+
+crossing as (
+    select shape_key, length_m, snapped(x0) as x0, snapped(y0) as y0, snapped(x1) as x1, snapped(y1) as y1
+    from placed
+    where not is_in_one_cell
+),
+
 by_column as (
-    select *, unnest(cells_between(x0, x1)) as ix from edges
+    select *, unnest(cells_between(x0, x1)) as ix from crossing
 ),
 
 column_pieces as (
@@ -65,15 +82,34 @@ column_pieces as (
 by_row as (
     select shape_key, ix, xb - xa as full_width, ya, yb, piece_m, unnest(cells_between(ya, yb)) as iy
     from column_pieces
+),
+
+row_pieces as (
+    select
+        *,
+        least(greatest(ya - iy, 0), 1) as v0,
+        least(greatest(yb - iy, 0), 1) as v1,
+        case when ya = yb then 1 else (v1 - v0) / (yb - ya) end as fraction
+    from by_row
 )
 
 select
     shape_key,
     cast(wrapped(ix) as integer) as ix,
     cast(iy as integer) as iy,
-    least(greatest(ya - iy, 0), 1) as v0,
-    least(greatest(yb - iy, 0), 1) as v1,
-    case when ya = yb then 1 else (v1 - v0) / (yb - ya) end as fraction,
-    full_width * fraction as width,
-    piece_m * fraction as length_m
-from by_row
+    y0 - iy as v0,
+    y1 - iy as v1,
+    x1 - x0 as width,
+    length_m
+from placed
+where is_in_one_cell
+union all
+select
+    shape_key,
+    cast(wrapped(ix) as integer),
+    cast(iy as integer),
+    v0,
+    v1,
+    full_width * fraction,
+    piece_m * fraction
+from row_pieces

@@ -8,11 +8,20 @@ with terms as materialized (
 ),
 
 tails as (
-    select mix_no, avg(ratio) as mean, min(ratio, tail_size()) as lowest, max(ratio, tail_size()) as highest
+    select mix_no, min(ratio, tail_size()) as lowest, max(ratio, tail_size()) as highest
     from (
         {% include "shared/mix_draws.sql" %}
     ) as ratios
     group by mix_no
+),
+
+means as (
+    select terms.mix_no, fsum(terms.share * pattern_means.mean) as mean
+    from terms
+    inner join pattern_means using (pattern_id)
+    group by terms.mix_no
 )
 
-select mix_no, mean, tail_percentile(lowest) as low, tail_percentile(highest) as high from tails
+select mix_no, means.mean, tail_percentile(tails.lowest) as low, tail_percentile(tails.highest) as high
+from tails
+inner join means using (mix_no)

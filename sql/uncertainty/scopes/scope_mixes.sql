@@ -1,9 +1,13 @@
 -- Figures made of the same patterns in the same proportions are one mix, with one relative range.
--- Like mixes get near numbers, so that a batch of them needs few patterns.
+-- Mixes are numbered by their rarest pattern, so that a batch of them needs few patterns.
 -- grain: scope_no, outcome_id
 -- temporary
 with sums as (
     select scope_no, outcome_id, fsum(emission_t) as total_t from scope_terms group by all
+),
+
+uses as (
+    select pattern_id, count(*) as use_count from scope_terms group by pattern_id
 ),
 
 signed as (
@@ -11,19 +15,20 @@ signed as (
         scope_no,
         outcome_id,
         sums.total_t as emission_t,
-        count(*) filter (where terms.emission_t > 0) as pattern_count,
+        min(if(uses.use_count < 256, pattern_id, null)) as rare_pattern_id,
         bit_xor(
-            hash(xor(hash(round(terms.emission_t / sums.total_t * 1e13)), hash(hash(terms.pattern_id))))
+            hash(xor(hash(round(terms.emission_t / sums.total_t * 1e13)), hash(hash(pattern_id))))
         ) filter (where terms.emission_t > 0) as signature
     from sums
     inner join scope_terms as terms using (scope_no, outcome_id)
+    left join uses using (pattern_id)
     group by all
 ),
 
 sampled as (
     select
         *,
-        min(struct_pack(is_wide := pattern_count > 24, outcome_id, pattern_count, scope_no))
+        min(struct_pack(rare := coalesce(rare_pattern_id, 0), outcome_id, scope_no))
             over (partition by signature) as sample
     from signed
 )
