@@ -12,7 +12,7 @@ from .publish import write_file
 from .report.grid import Limits, show_grid
 from .report.plane import Plane
 from .report.queries import Queries, open_results
-from .report.wording import gas_label, label
+from .report.wording import gas_label, label, level_label
 
 # About as many cells as the picture has dots.
 LIMITS = Limits(cells=1_000_000, polygons=200_000, weights=20_000_000)
@@ -82,10 +82,10 @@ def gather(queries: Queries, year: int | None, sector: str, gas: str, level: str
         chosen = queries.columns("region_densities")
         sheet.shapes, sheet.values = shapes[chosen["place_no"]], chosen["t_per_km2"]
         sheet.is_outlined = True
-        where = f"by {label(level).lower()}"
+        where = f"by {level_label(level).lower()}"
         unshown, reason = total["emission_t"] - chosen["level_t"][0], "in no region of this level"
     if unshown > 1e-8 * total["emission_t"]:
-        sheet.notes.append(f"Of these, {_mass(unshown)} lie {reason} and are not shown.")
+        sheet.notes.append(f"Of these, {_mass(unshown)} lie {reason}.")
     if total["unplaced_t"] > 0:
         sheet.notes.append(f"A further {_mass(total['unplaced_t'])} have no source to go to.")
     if total["gas"] == "CO2e":

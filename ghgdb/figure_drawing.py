@@ -10,11 +10,12 @@ import shapely
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PathCollection
-from matplotlib.colors import LinearSegmentedColormap, LogNorm
+from matplotlib.colors import LinearSegmentedColormap, LogNorm, to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path as Outline
 from matplotlib.textpath import text_to_path
+from PIL import Image
 
 from .figure import Sheet
 from .report import colours
@@ -26,6 +27,7 @@ _DPI = 200
 _INK, _SOFT = "#1c2733", "#566370"
 _LARGEST_PLANT_POINTS = 20
 _MOST_DECADES = 6
+_RAMP = LinearSegmentedColormap.from_list("emissions", colours.RAMP, 64)
 _STYLE = {
     "text.parse_math": False,
     "font.size": 8,
@@ -43,9 +45,28 @@ def draw(sheet: Sheet, file: Path, file_format: str) -> list[str]:
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings(record=True) as met:
         warnings.simplefilter("always")
         compose(sheet).savefig(file, format=file_format, dpi=_DPI, metadata=_METADATA[file_format])
+    if file_format == "png":
+        _shrink(file)
     if file_format != "svg" and any("missing from font" in str(w.message) for w in met):
         return ["The font lacks some letters, which show as boxes. An .svg file keeps them."]
     return []
+
+
+def _shrink(file: Path) -> None:
+    """A palette halves the file. The scale's own colours are in it, so the data keep theirs."""
+    with Image.open(file) as image:
+        pixels = image.convert("RGB")
+    fixed = ["white", colours.NOTHING, colours.PLANT, _INK, _SOFT]
+    exact = np.vstack([_RAMP(range(_RAMP.N), bytes=True)[:, :3], to_rgba_array(fixed)[:, :3] * 255])
+    exact = exact.round().astype(np.uint8)
+    blends = pixels.quantize(256 - len(exact), Image.Quantize.MAXCOVERAGE).getpalette() or []
+    palette = np.vstack([exact, np.reshape(blends, (-1, 3))])[:256]
+    # Pillow's own search for the nearest colour is only approximate.
+    codes, where = np.unique(np.asarray(pixels) @ np.array([65536, 256, 1]), return_inverse=True)
+    nearest = [((palette - (c >> 16, c >> 8 & 255, c & 255)) ** 2).sum(1).argmin() for c in codes]
+    indexed = Image.fromarray(np.array(nearest, np.uint8)[where].reshape(pixels.size[::-1]))
+    indexed.putpalette(palette.astype(np.uint8).tobytes())
+    indexed.save(file, format="png", dpi=(_DPI, _DPI), compress_level=9)
 
 
 def compose(sheet: Sheet) -> Figure:
@@ -57,7 +78,7 @@ def compose(sheet: Sheet) -> Figure:
     above = [*_lines(sheet.title, 14, _INK, "bold"), *_lines(sheet.subtitle, 10, _INK)]
     below = [
         *_lines(" ".join(sheet.notes), 8, _INK),
-        *_lines(" ".join([*sheet.credits, "Made with ghgdb."]), 6, _SOFT),
+        *_lines(" ".join([*map(_sentence, sheet.credits), "Made with ghgdb."]), 6, _SOFT),
     ]
     legend_top = _MARGIN + _height(below) + _LEGEND_HEIGHT
     height = legend_top + map_height + _height(above) + _MARGIN
@@ -81,6 +102,10 @@ def compose(sheet: Sheet) -> Figure:
     axes.set(xlim=(x - half_width, x + half_width), ylim=(y - half_height, y + half_height))
     _scale_bar(axes, km_per_inch)
     return figure
+
+
+def _sentence(text: str) -> str:
+    return text if text.endswith((".", "!", "?")) else f"{text}."
 
 
 def _lines(text: str, size: float, colour: str, weight: str = "normal") -> list[dict]:
@@ -113,24 +138,25 @@ def _draw_values(axes: Axes, sheet: Sheet) -> ScalarMappable | None:
     for shapes in sheet.borders[:1]:
         _add_shapes(axes, shapes, facecolor=colours.NOTHING, linewidth=0, zorder=0)
     for shapes in sheet.borders:
-        _add_shapes(axes, shapes, facecolor="none", edgecolor="#28323ea0", linewidth=0.4, zorder=2)
+        # Holes get no line: an enclave draws its own, and the others are slivers.
+        outer = shapely.polygons(shapely.get_exterior_ring(polygons_of(shapes)[0]))
+        _add_shapes(axes, outer, facecolor="none", edgecolor="#28323ea0", linewidth=0.4, zorder=2)
     positive = sheet.values[sheet.values > 0]
     if not len(positive):
         axes.text(0.5, 0.5, "No emissions", ha="center", size=12, transform=axes.transAxes)
         return None
-    # The faintest fiftieth, often slivers along a border, does not stretch the scale.
+    # Of many values the faintest, often slivers along a border, do not stretch the scale.
     high = _round_up(positive.max())
-    faint = np.quantile(positive, 0.02, method="lower")
+    faint = np.quantile(positive, 1 / 16 if len(positive) > 500 else 0, method="lower")
     low = _round_down(min(max(faint, high / 10**_MOST_DECADES), high / 4))
-    ramp = LinearSegmentedColormap.from_list("emissions", colours.RAMP)
-    scale = ScalarMappable(LogNorm(low, high), ramp)
+    scale = ScalarMappable(LogNorm(low, high), _RAMP)
     fills = scale.to_rgba(np.ma.masked_less_equal(sheet.values, 0))
     if sheet.shapes is None:
         (west, south), (east, north) = sheet.box
         extent = (west, east, south, north)
         axes.imshow(fills, origin="lower", extent=extent, interpolation="none", aspect="auto")
     else:
-        fills[sheet.values <= 0] = matplotlib.colors.to_rgba(colours.NOTHING)
+        fills[sheet.values <= 0] = to_rgba_array(colours.NOTHING)
         # An edge of the fill's own colour hides the seams between a grid's polygons.
         edge = "#28323e70" if sheet.is_outlined else "face"
         _add_shapes(axes, sheet.shapes, fills, edgecolor=edge, linewidth=0.2, zorder=1)
@@ -169,7 +195,8 @@ def _colour_bar(axes: Axes, scale: ScalarMappable, sheet: Sheet) -> None:
     bar.minorticks_off()
     axes.spines["outline"].set_linewidth(0.3)
     axes.tick_params(width=0.4, length=2)
-    axes.set_title(f"t {sheet.gas} per km² a year (log scale; grey is none)", loc="left", size=8)
+    title = f"t {sheet.gas} per km² a year (log scale; grey is none)"
+    axes.set_title(title, loc="left", size=8, x=-0.053 if is_clipped else 0)
 
 
 def _draw_plants(axes: Axes, key: Axes, sheet: Sheet) -> None:
@@ -177,7 +204,16 @@ def _draw_plants(axes: Axes, key: Axes, sheet: Sheet) -> None:
 
     def circles(on: Axes, points: np.ndarray, tonnes: np.ndarray) -> None:
         areas = np.maximum(_LARGEST_PLANT_POINTS**2 * tonnes / most, 4)
-        on.scatter(*points.T, areas, facecolor="none", edgecolor=colours.PLANT, lw=0.7, zorder=3)
+        for colour, width in (("#ffffffaa", 1.4), (colours.PLANT, 0.7)):
+            on.scatter(
+                points[:, 0],
+                points[:, 1],
+                areas,
+                facecolor="none",
+                edgecolor=colour,
+                lw=width,
+                zorder=3,
+            )
 
     circles(axes, sheet.plants, sheet.plant_tonnes)
     samples = _round_down(most) / np.array([1, 5, 20])

@@ -10,7 +10,7 @@ from .grid import Limits, show_grid
 from .packing import pack, pack_polygons
 from .plane import Plane, box_round
 from .queries import Queries
-from .wording import gas_label, label
+from .wording import gas_label, label, level_label
 
 # Together these keep a page small enough to mail.
 LIMITS = Limits(cells=130_000, polygons=50_000, weights=700_000)
@@ -30,7 +30,7 @@ def gather(queries: Queries) -> Part:
         del kind["kind_ids"], kind["kind_no"]
     totals = queries.rows("shown_totals")
     names = {kind[key] for kind in kinds for key in ("item", "vehicle")} - {None}
-    names |= {total["sector"] for total in totals} | {row["level"] for row in regions["levels"]}
+    names |= {total["sector"] for total in totals}
     rates = queries.columns("profile_rates")
     is_drawn = "uncertainty" in queries.features
     return {
@@ -121,7 +121,7 @@ def _regions(queries: Queries, plane: Plane) -> tuple[Part, np.ndarray]:
     shapes = plane.shapes(regions["shape"], _MOST_VERTICES)
     return {
         "count": len(shapes),
-        "levels": queries.rows("levels"),
+        "levels": [row | {"label": level_label(row["level"])} for row in queries.rows("levels")],
         "ids": regions["place_id"].tolist(),
         "names": regions["name"].tolist(),
         "level": regions["level"].tolist(),

@@ -26,7 +26,7 @@ class Plane:
         self._to_grid = Transformer.from_crs(project, grid, always_xy=True)
         self._origin = np.array(self._to_grid.transform(*middle))
         to_degrees = Transformer.from_crs(grid, "EPSG:4326", always_xy=True)
-        self.lon, self.lat = to_degrees.transform(*self._origin)
+        self.lon, self.lat = map(float, to_degrees.transform(*self._origin))
         step = 1e-3 if self.is_geographic else 100
         neighbours = [
             self._origin + offset for offset in ((step, 0), (0, -np.copysign(step, self.lat)))

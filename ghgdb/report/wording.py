@@ -14,6 +14,11 @@ def gas_label(gas: str) -> str:
     return _GASES.get(gas, gas)
 
 
+def level_label(level: str) -> str:
+    """Regions that name no level have their depth as one."""
+    return f"Level {level}" if level.isdigit() else label(level)
+
+
 def label(name: str) -> str:
-    """A sector, item, vehicle or level."""
+    """A sector, item or vehicle."""
     return _NAMES.get(name) or name[:1].upper() + name[1:].replace("_", " ")

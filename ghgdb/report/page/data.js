@@ -6,6 +6,7 @@ const LABELS = new Map(DATA.labels);
 const GAS_LABELS = new Map(DATA.gasLabels);
 const YEARS = distinct(DATA.totals.map((total) => total.year));
 const label = (name) => (name === "all" ? "All sectors" : LABELS.get(name));
+const levelLabel = (level) => DATA.regions.levels.find((row) => row.level === level).label;
 const gasLabel = (gas) => GAS_LABELS.get(gas) ?? gas;
 
 // Largest first, so that those get the colours.

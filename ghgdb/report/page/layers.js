@@ -2,8 +2,10 @@
 
 const CELL_VIEWS = ["cells", "smooth", "prisms"];
 const SMALLEST_PLANT_PIXELS = 2;
+const TALLEST_PRISM_KM = 0.3 * Math.min(DATA.box[2] - DATA.box[0], DATA.box[3] - DATA.box[1]);
 
-const regionsOf = (level) => DATA.regions.polygons.filter((p) => DATA.regions.level[p.place] === level);
+const regionsOf = (level) =>
+  DATA.regions.polygons.filter((p) => DATA.regions.level[p.place] === level);
 
 // Scales span all years, so that one year can be compared with another.
 function sceneOf(state, mapSide) {
@@ -25,7 +27,8 @@ function sceneOf(state, mapSide) {
     const keep = scene.layer === DATA.cells ? (values) => values : inLevel;
     const sets = overYears((choice) => keep(densities(scene.layer, choice)));
     scene.values = sets[now];
-    scene.scale = logScale(sets);
+    // Smoothing thins a lone cell out far below its own value.
+    scene.scale = logScale(sets, state.view === "smooth" ? 1000 : 4);
   }
   if (state.plants) {
     const sets = overYears((choice) => emissions(DATA.plants, choice));
@@ -71,14 +74,13 @@ function pictureLayer(id, picture, filter) {
 
 function prismLayer({ values, scale }) {
   const { raster, polygons } = DATA.cells;
-  const tallest = 0.3 * Math.max(DATA.box[2] - DATA.box[0], DATA.box[3] - DATA.box[1]);
   const props = {
     pickable: true,
     places: DATA.cells,
     extruded: true,
     material: { ambient: 0.8, diffuse: 0.3, shininess: 1, specularColor: [0, 0, 0] },
     getFillColor: ({ place }) => scale.colour(values[place]),
-    getElevation: ({ place }) => tallest * Math.sqrt(values[place] / scale.most),
+    getElevation: ({ place }) => TALLEST_PRISM_KM * Math.sqrt(values[place] / scale.most),
   };
   if (!raster) return areas("prisms", polygons.filter(({ place }) => values[place] > 0), props);
   const [x, y] = raster.size.map((side) => side / raster.size[1]);
@@ -118,24 +120,25 @@ function valueLayers(scene) {
 const largestFirst = (values) =>
   [...values.keys()].filter((place) => values[place] > 0).sort((a, b) => values[b] - values[a]);
 
-function plantLayer({ values, sizes }) {
-  const colour = rgb(DATA.colours.plant);
-  return new deck.ScatterplotLayer({
-    id: "plants",
+// A white ring under the coloured one keeps it visible on the darkest cells.
+function plantLayers({ values, sizes }) {
+  const props = {
     data: largestFirst(values).map((place) => ({ place })),
-    places: DATA.plants,
-    pickable: true,
     getPosition: ({ place }) => centreOf(DATA.plants, place),
     getRadius: ({ place }) => sizes.radius(values[place]),
     radiusUnits: "pixels",
     radiusMinPixels: SMALLEST_PLANT_PIXELS,
     getFillColor: [255, 255, 255, 1],
     stroked: true,
-    getLineColor: colour,
-    getLineWidth: 1.5,
     lineWidthUnits: "pixels",
     ...FLAT,
-  });
+  };
+  const halo = { id: "halos", getLineColor: [255, 255, 255, 170], getLineWidth: 3 };
+  const ring = { id: "plants", getLineColor: rgb(DATA.colours.plant), getLineWidth: 1.5 };
+  return [
+    new deck.ScatterplotLayer({ ...props, ...halo }),
+    new deck.ScatterplotLayer({ ...props, ...ring, pickable: true, places: DATA.plants }),
+  ];
 }
 
 // Pies keep their size on the screen, so that zooming in parts those that overlap.
@@ -171,5 +174,5 @@ function layersOf(scene) {
   const lines = borderLayers(scene.state.level);
   const values = valueLayers(scene);
   const stack = scene.state.view === "prisms" ? [lines, values] : [values, lines];
-  return [land, stack, scene.plants && plantLayer(scene.plants)].flat(2).filter(Boolean);
+  return [land, stack, scene.plants && plantLayers(scene.plants)].flat(2).filter(Boolean);
 }

@@ -4,7 +4,7 @@ const legendPart = (title, keys, kind = "") =>
   el("div", { class: kind }, el("h3", {}, title), el("div", { class: "keys" }, keys));
 
 function colourLegend({ state, scale, layer }) {
-  const where = layer === DATA.cells ? DATA.cells.label : `by ${label(state.level).toLowerCase()}`;
+  const where = layer === DATA.cells ? DATA.cells.label : `by ${levelLabel(state.level).toLowerCase()}`;
   const style = `background:linear-gradient(to right,${DATA.colours.ramp.join()})`;
   // Labels need room, above all on a phone.
   const gap = $("legend").clientWidth < 480 ? 0.19 : 0.1;
@@ -13,7 +13,7 @@ function colourLegend({ state, scale, layer }) {
   for (const tick of [scale.low, ...ticksOf(scale)]) {
     const along = scale.along(tick);
     if (along - taken < gap) continue;
-    const text = (scale.isClipped && !marks.length ? "≤ " : "") + roundFigure(tick);
+    const text = ((scale.isClipped || state.view === "smooth") && !marks.length ? "≤ " : "") + roundFigure(tick);
     marks.push(el("span", { style: `left:${100 * along}%` }, text));
     taken = along;
   }
@@ -54,7 +54,7 @@ function unshownNote({ state, layer }) {
   const rest = whole - sumOf(tonnes.filter(isCounted));
   if (rest <= 1e-8 * whole) return null;
   const where = layer === DATA.cells ? "outside the grid" : "in no region of this level";
-  return `Not on this map: ${mass(rest)} (${percent(rest / whole)}) ${where}.`;
+  return `${mass(rest)} of the total (${percent(rest / whole)}) lie ${where}.`;
 }
 
 function showLegend(scene) {
@@ -73,12 +73,13 @@ function showLegend(scene) {
     state.view === "prisms" &&
       "Height grows with the square root of t/km². Drag to turn; hold Shift to move.",
     dropped && "The grid does not keep every fuel or vehicle apart; the region views do.",
-    unshownNote(scene),
     plants && DATA.plants.note,
     YEARS.length > 1 && "The scales are the same for all years.",
     "Point at or tap the map for figures.",
   ];
-  put($("notes"), notes.filter(Boolean).join(" "));
+  const unshown = unshownNote(scene);
+  const warning = unshown && el("span", { class: "warn" }, `${unshown} `);
+  put($("notes"), warning, notes.filter(Boolean).join(" "));
   showMessage(
     largestOf(scene.values) === 0
       ? "No emissions on the map for this choice."

@@ -38,7 +38,7 @@ function optionText(name, value) {
   if (value === null) return "All";
   if (name === "year") return String(value);
   if (name === "gas") return value === "CO2e" ? "All, as CO₂e" : gasLabel(value);
-  return label(value);
+  return name === "level" ? levelLabel(value) : label(value);
 }
 
 // Sets the controls to what can be shown, and returns that.

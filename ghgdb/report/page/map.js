@@ -12,16 +12,17 @@ const mapSide = () => Math.min($("map").clientWidth, $("map").clientHeight);
 
 const viewOfMap = () =>
   isTilted()
-    ? new deck.OrbitView({ id: "tilted", orbitAxis: "Z", fovy: 25 })
+    ? new deck.OrbitView({ id: "tilted", orbitAxis: "Z", fovy: 12 })
     : new deck.OrthographicView({ id: "flat", flipY: false });
 
 function wholeCamera() {
   const [west, south, east, north] = DATA.box;
   const { clientWidth, clientHeight } = $("map");
-  const zoom = Math.log2(0.93 * Math.min(clientWidth / (east - west), clientHeight / (north - south)));
-  const target = [(west + east) / 2, (south + north) / 2, 0];
-  const tilt = isTilted() && { rotationX: 42, rotationOrbit: 0, minRotationX: 5, maxRotationX: 90 };
-  return { target, zoom: zoom + (tilt ? 0.15 : 0), minZoom: zoom - 2, maxZoom: zoom + 10, ...tilt };
+  const fit = Math.min(clientWidth / (east - west), clientHeight / (north - south));
+  const zoom = Math.log2(fit * (isTilted() ? 0.88 : 0.93));
+  const target = [(west + east) / 2, (south + north) / 2, isTilted() ? TALLEST_PRISM_KM / 6 : 0];
+  const tilt = isTilted() && { rotationX: 45, rotationOrbit: 0, minRotationX: 5, maxRotationX: 90 };
+  return { target, zoom, minZoom: zoom - 2, maxZoom: zoom + 10, ...tilt };
 }
 
 function moveCamera(camera, isMoved) {

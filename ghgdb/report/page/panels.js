@@ -57,7 +57,7 @@ function headline(state, total) {
 function totalsPanel(state) {
   const whole = totalOf({ ...state, sector: "all" });
   if (!whole) return note("No emissions for this choice.");
-  const unit = unitFor(whole.emission_t / 100);
+  const unit = tableUnitFor(whole.emission_t);
   const rows = sectorRows(state, (total) => [
     [
       label(total.sector),
@@ -73,7 +73,7 @@ function totalsPanel(state) {
 function largestPanel(state, total) {
   const sources = rowsOf(DATA.largest, total);
   if (!sources.length) return note("No source has emissions for this choice.");
-  const unit = unitFor(sources[0].emission_t / 10);
+  const unit = tableUnitFor(sources[0].emission_t);
   const hasRanges = sources.some((source) => source.low_t != null);
   const rows = sources.map((source) =>
     tableRow([
@@ -87,14 +87,15 @@ function largestPanel(state, total) {
   return [note(subject(state)), table(headers, rows)];
 }
 
-function whyNoDraws() {
+function whyNoDraws(total) {
+  if (!total?.emission_t) return note("No emissions for this choice.");
   if (DATA.isDrawn) return note("No input behind this figure states an uncertainty.");
   return note(DATA.draws ? "No input states an uncertainty." : "This run made no Monte Carlo draws.");
 }
 
 function histogramPanel(state, total) {
   const bins = rowsOf(DATA.histograms, total)[0]?.bins ?? [];
-  if (bins.length < 2) return whyNoDraws();
+  if (bins.length < 2) return whyNoDraws(total);
   const [width, height, base] = [360, 130, 110];
   const from = Math.min(bins[0][0], total.emission_t);
   const to = Math.max(bins.at(-1)[1], total.emission_t);
@@ -133,7 +134,7 @@ function histogramPanel(state, total) {
 
 function driversPanel(state, total) {
   const drivers = rowsOf(DATA.drivers, total);
-  if (!drivers.length) return whyNoDraws();
+  if (!drivers.length) return whyNoDraws(total);
   const rows = drivers.map(({ input, variance_share, file, sheet, row_no, source }) => {
     const origin = file
       ? [file, sheet, row_no && `row ${row_no}`].filter(Boolean).join(", ")
@@ -176,7 +177,7 @@ function proxiesPanel(state) {
 }
 
 function balancePanel(state) {
-  const unit = unitFor((totalOf({ ...state, sector: "all" })?.input_t ?? 0) / 100);
+  const unit = tableUnitFor(totalOf({ ...state, sector: "all" })?.input_t ?? 0);
   const lost = (tonnes) => el("span", { class: tonnes > 0 ? "warn" : "" }, unit.of(tonnes));
   const rows = sectorRows(state, (total) => [
     label(total.sector),

@@ -25,9 +25,9 @@ function roundUp(value) {
   return power * ([1, 2, 5].find((step) => step * power >= value) ?? 10);
 }
 
-// One log scale for several sets of values, or null if all are zero. The faintest fiftieth, often
-// slivers along a border, does not stretch it.
-function logScale(sets) {
+// One log scale for several sets of values, or null if all are zero. Of many values the faintest,
+// often slivers along a border, do not stretch it.
+function logScale(sets, leastRatio) {
   const sample = [];
   let [least, most] = [Infinity, 0];
   for (const values of sets) {
@@ -40,9 +40,9 @@ function logScale(sets) {
     });
   }
   if (!sample.length) return null;
-  const faint = Float64Array.from(sample).sort()[Math.floor(sample.length / 50)];
+  const faint = Float64Array.from(sample).sort()[sample.length > 500 ? sample.length >> 4 : 0];
   const high = roundUp(most);
-  const low = roundDown(Math.min(Math.max(faint, high / 10 ** MOST_DECADES), high / 4));
+  const low = roundDown(Math.min(Math.max(faint, high / 10 ** MOST_DECADES), high / leastRatio));
   const span = Math.log(high / low);
   const along = (value) => Math.min(Math.max(Math.log(value / low) / span, 0), 1);
   const colour = (value) => (value > 0 ? RAMP[Math.round(255 * along(value))] : NOTHING);

@@ -44,6 +44,9 @@ function unitFor(tonnes) {
   return { name, size, of: (value) => figure(value / size) };
 }
 
+// A table's smaller rows should not be all decimals.
+const tableUnitFor = (tonnes) => unitFor(tonnes >= 1e8 ? tonnes : Math.min(tonnes, 1e5));
+
 function mass(tonnes, unit = unitFor(tonnes)) {
   return `${unit.of(tonnes)} ${unit.name}`;
 }

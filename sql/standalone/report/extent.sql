@@ -4,4 +4,4 @@ select
     min(st_ymin(geometry)) as south,
     max(st_xmax(geometry)) as east,
     max(st_ymax(geometry)) as north
-from (select geometry from sources union all select geometry from regions) as shapes
+from (select geometry from source_shapes union all select shape from region_shapes) as shapes
