@@ -16,8 +16,9 @@ Row = tuple[int, list[str]]
 HEADER_ROWS = 50
 MAX_COLUMNS = 2_000
 MAX_LINE_BYTES = 64_000_000
-_NOTE = re.compile(r"\s*([*#¹²³]|\w\)|\S+:|\S+\s+\S)")
+_NOTE = re.compile(r"\s*(\W+$|[*#¹²³]|\w\)|\S+:|\S+\s+\S)")
 _LABELLED = re.compile(r"\*|(source|note|źródło|uwag|джерело|примітк)\w*: ", re.I)
+TOTAL = re.compile(r"(?i)^\s*(total|sum|razem|ogółem|suma|разом|[ву]сього)\W*$")
 _WKT = re.compile(
     r"(?i)srid=|[a-z ]*(point|string|polygon|curve|surface|collection)[ zm]*(\(|empty)"
 )
@@ -130,7 +131,7 @@ def _aligned(
 def _without_notes(
     context: Context, source: Source, rows: Iterable[Row], headings: list[str]
 ) -> Iterator[Row]:
-    """Leave out comments, footnotes and the header where it is repeated."""
+    """Leave out comments, footnotes, a closing total and the header where it is repeated."""
     first = next(i for i, heading in enumerate(headings) if heading)
     has_notes = len(_filled(headings)) > 1
     skipped: list[Row] = []
@@ -149,7 +150,7 @@ def _without_notes(
     if skipped := skipped + notes:
         number, cells = skipped[0]
         message = (
-            f"Taken for notes, and not read: {counted(len(skipped), 'row')}, from "
+            f"Taken for notes or a total, and not read: {counted(len(skipped), 'row')}, from "
             f"{shown(' '.join(cells))}."
         )
         context.problems.append(source.problem(message, number, warn=True))
@@ -157,6 +158,8 @@ def _without_notes(
 
 def _is_note(cells: list[str], first_column: int) -> bool:
     filled = [cell for cell in cells if cell]
+    if TOTAL.match(filled[0]) and not re.search(r"[^\W\d]", "".join(filled[1:])):
+        return True
     if len(filled) > 3 or not any(cells[: first_column + 1]) or _WKT.match(filled[0]):
         return False
     # A sentence that starts like a note may have been split by its own commas.

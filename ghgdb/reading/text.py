@@ -14,6 +14,7 @@ from ghgdb.reading.parquet import exact_path
 from ghgdb.reading.sheets import (
     HEADER_ROWS,
     MAX_LINE_BYTES,
+    TOTAL,
     Row,
     find_header,
     header_score,
@@ -67,6 +68,7 @@ def _read_in_bulk(context: Context, source: Source, head: list[Row], delimiter: 
     count, quirks = context.row(
         f"select count(*), count_if({filled} < {min(len(cells), 2)} or starts_with(c0, '#') "
         f"or (regexp_matches(c0, '^([*]|[^ ]+: )') and {filled} <= 3) "
+        f"or regexp_matches(c0, {literal(TOTAL.pattern)}) "
         f"or c0 = {literal(head[0][1][0])}) from raw_rows"
     )
     lines, last = 0, b""

@@ -13,7 +13,7 @@ _TWO_SHAPES = r"^\s*(SRID=\d+;)?\s*(MULTI)?(POINT|LINESTRING|POLYGON)[^)]*\)[^A-
 
 
 def with_shapes(context: Context, source: Source, raw: Raw, position: int) -> Raw:
-    text = f"cast(c{position} as varchar)"
+    text = f"replace(cast(c{position} as varchar), chr(160), ' ')"
     context.connection.execute(
         f"create or replace temp table raw_shapes as select * exclude (c{position}), "
         f"st_geomfromtext(if(regexp_matches({text}, {literal(_TWO_SHAPES)}, 'i'), '', {text}), "

@@ -203,6 +203,12 @@ def test_unknown_codes(load, code, words):
     assert words in error
 
 
+def test_a_closing_total_is_no_region(load):
+    loaded = load({"regions.csv": "region_id;population\na;1 000\nb;2 000\nRazem;3 000\n"})
+    assert loaded.column("population", "regions") == [1000, 2000]
+    assert loaded.warned("row 4: Taken for notes or a total")
+
+
 def test_the_tree_of_regions(load):
     loaded = load({"regions.csv": "region_id,parent_id\nd,a\na,b\nb,c\nc,a\n"})
     assert "cycle: a -> b -> c -> a" in loaded.error
