@@ -1,0 +1,142 @@
+"""`ghgdb map`: the values on the sheet, the files, and wrong choices."""
+
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from PIL import Image
+from projects import cli
+from report_cases import HOSTILE, TITLE, case
+
+from ghgdb import figure
+from ghgdb.figure_drawing import compose
+from ghgdb.problems import InputError
+from ghgdb.report.grid import Limits
+from ghgdb.report.queries import open_results
+
+DEFAULTS = {"year": None, "sector": "all", "gas": "CO2e", "level": "cells"}
+
+
+def sheet_of(inventory, **choices):
+    with open_results(inventory.out) as queries:
+        return figure.gather(queries, **DEFAULTS | choices)
+
+
+def write(inventory, file, **choices):
+    return figure.write_figure(inventory.out, file, **DEFAULTS | choices)
+
+
+def test_cells_equal_the_parquet_and_lie_north_up(starter):
+    sheet = sheet_of(starter, gas="ch4")
+    cells = starter.rows(
+        "select iy - (select min(iy) from cells), ix - (select min(ix) from cells),"
+        " sum(emission_t / area_km2) from cell_emissions join cells using (cell_id)"
+        " where gas = 'CH4' group by all"
+    )
+    assert np.count_nonzero(sheet.values) == len(cells)
+    for row, column, density in cells:
+        assert sheet.values[row, column] == pytest.approx(density, rel=1e-12)
+
+    axes = compose(sheet).axes[0]
+    assert axes.images[0].origin == "lower"
+    # The largest mine lies in the darkest cell, and the bar is as long as it says.
+    row, column = np.unravel_index(sheet.values.argmax(), sheet.values.shape)
+    assert (sheet.plants[0] - sheet.box[0]) // 2 == pytest.approx([column, row])
+    assert f"{np.ptp(axes.lines[0].get_xdata()):g} km" in [t.get_text() for t in axes.texts]
+    (x0, y0), (x1, y1) = axes.transData.transform([(0, 0), (1, 1)])
+    assert x1 - x0 == pytest.approx(y1 - y0)
+    assert np.ptp(sheet.box, axis=0) == pytest.approx(np.array(sheet.values.shape[::-1]) * 2, 1e-3)
+
+
+def test_regions_of_one_year_equal_the_parquet(tmp_path_factory):
+    andes = case("andes", tmp_path_factory)
+    sheet = sheet_of(andes, year=2019, sector="boilers", level="Province")
+    expected = andes.rows(
+        "select sum(co2e_t_per_km2) from region_totals where level = 'province' and year = 2019"
+        " group by region_id order by region_id"
+    )
+    assert sheet.values == pytest.approx([density for (density,) in expected])
+    assert sheet.subtitle == "Boilers: CO₂e emissions in 2019, by province"
+    assert "Of these, 48.00\xa0kt lie in no region of this level." in sheet.notes
+
+
+def test_the_command_writes_a_png(starter, tmp_path):
+    done = cli("map", starter.out, "--to", tmp_path / "map.PNG", "--level", "district")
+    assert (done.returncode, done.stderr) == (0, "")
+    with Image.open(tmp_path / "map.PNG") as image:
+        assert (image.format, image.width) == ("PNG", 1440)
+        assert len(image.getcolors()) > 64
+
+
+def test_an_svg_has_the_title_units_losses_and_credits_as_text(tmp_path, tmp_path_factory):
+    assert write(case("andes", tmp_path_factory), tmp_path / "map.svg") == []
+    texts = [node.text for node in ElementTree.parse(tmp_path / "map.svg").findall(".//{*}text")]
+    assert TITLE in texts
+    page = " ".join(filter(None, texts)).replace("\xa0", " ")
+    for phrase in (
+        "emissions in 2020, 0.05° cells",
+        "t CO₂e per km²",
+        "Total: 171.0 kt",
+        "34.20 kt lie outside the grid",
+        "607.5 t have no source",
+        f"Made up by {HOSTILE} for $1 or $2",
+    ):
+        assert phrase in page
+
+
+def test_a_pdf_of_polygons_and_one_of_nothing(tmp_path, tmp_path_factory):
+    assert write(case("polygons", tmp_path_factory), tmp_path / "full.pdf") == []
+    [warning] = write(case("zero", tmp_path_factory), tmp_path / "empty.pdf")
+    assert "empty" in warning
+    assert {file.read_bytes()[:5] for file in tmp_path.iterdir()} == {b"%PDF-"}
+
+
+@pytest.mark.parametrize("cells", [1000, 12])
+def test_a_territory_across_the_180th_meridian_stays_whole(cells, tmp_path_factory, monkeypatch):
+    monkeypatch.setattr(figure, "LIMITS", Limits(cells, cells, 1000))
+    sheet = sheet_of(case("fiji", tmp_path_factory), gas="N2O")
+    width, height = np.ptp(sheet.box, axis=0)
+    assert 70 < width < 130
+    assert sheet.values.mean() * width * height == pytest.approx(1000, rel=0.005)
+    west, _, east, _ = sheet.borders[0][0].bounds
+    assert sheet.box[0, 0] < west < east < sheet.box[1, 0]
+
+
+def test_summed_squares_end_at_the_grids_bounds(tmp_path_factory, monkeypatch):
+    monkeypatch.setattr(figure, "LIMITS", Limits(1, 1, 1000))
+    andes = case("andes", tmp_path_factory)
+    sheet = sheet_of(andes)
+    assert "The 0.05° cells are summed to 1° squares for display." in sheet.notes
+    area = 10 * 7 * andes.value("select avg(area_km2) from cells")
+    assert sheet.values.sum() == pytest.approx(136_800 / area, rel=0.003)
+
+
+def test_too_many_polygons_are_summed_to_squares(tmp_path_factory, monkeypatch):
+    monkeypatch.setattr(figure, "LIMITS", Limits(1, 1, 1000))
+    sheet = sheet_of(case("polygons", tmp_path_factory), gas="N2O")
+    assert "grid polygons are summed to" in " ".join(sheet.notes)
+    assert sheet.values.sum() == pytest.approx(2000 / (18 * 12), rel=0.003)
+
+
+@pytest.mark.parametrize(
+    ("choices", "message"),
+    [
+        ({"sector": "cemnt"}, "no sector 'cemnt'. Did you mean 'cement'"),
+        ({"gas": "CH"}, "Did you mean 'CH4'"),
+        ({"level": "districts"}, "Did you mean 'district'"),
+        ({"year": 1999}, "no year '1999'. They have: 2020"),
+        ({"sector": "cement", "gas": "CH4"}, "has no CH4 in 2020. Choose a gas among: CO2, CO2e"),
+    ],
+)
+def test_unknown_choices(starter, tmp_path, choices, message):
+    with pytest.raises(InputError, match=message):
+        write(starter, tmp_path / "map.png", **choices)
+    assert not list(tmp_path.iterdir())
+
+
+def test_unknown_format_and_missing_library(starter, tmp_path, monkeypatch):
+    with pytest.raises(InputError, match=r"\.png, \.svg or \.pdf"):
+        write(starter, tmp_path / "map.jpg")
+    monkeypatch.setattr(figure, "find_spec", lambda name: None)
+    with pytest.raises(InputError, match=r"ghgdb\[map\]"):
+        write(starter, tmp_path / "map.png")

@@ -1,0 +1,358 @@
+"""The report in a real browser, against the published Parquet."""
+
+import io
+import itertools
+import json
+import math
+import re
+import shutil
+from decimal import Decimal
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import sync_playwright
+from report_cases import HOSTILE, TITLE, case, copy_of
+
+from ghgdb.report import payload, queries
+from ghgdb.report.document import write_report
+from ghgdb.report.grid import Limits
+
+FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-first-run",
+    "--use-angle=swiftshader",
+    "--enable-unsafe-swiftshader",
+]
+TONNES = {"t": 1, "kt": 1000, "Mt": 1_000_000}
+VIEWS = ("cells", "smooth", "prisms", "regions", "structure")
+
+
+class Report:
+    """An open page, used as a reader would."""
+
+    def __init__(self, page, file):
+        self.page, self.file, self.faults = page, file, []
+        page.on("console", lambda m: m.type == "error" and self.faults.append(m.text))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("request", lambda r: r.url != file.as_uri() and self.faults.append(r.url))
+        page.set_default_timeout(120_000)
+        page.goto(file.as_uri())
+        self.wait()
+
+    def wait(self):
+        self.page.wait_for_selector("body[aria-busy=false], #failure:not([hidden])")
+        assert self.faults == []
+
+    def choose(self, **choices):
+        for name, value in choices.items():
+            if name == "view":
+                self.page.click(f"#views [value={value}]")
+            else:
+                self.page.select_option(f"#{name}", str(value))
+            self.wait()
+
+    def text(self, selector):
+        return self.page.inner_text(selector)
+
+    def table(self, panel):
+        script = "rows => rows.map((row) => [...row.cells].map((cell) => cell.textContent))"
+        rows = self.page.eval_on_selector_all(f"#{panel} tr", script)
+        return {row[0].strip(): row[1:] for row in rows}
+
+    def pixel_of(self, layer, place_id):
+        return self.page.evaluate(
+            """([name, id]) => {
+                const centre = centreOf(DATA[name], DATA[name].ids.indexOf(id));
+                const [x, y] = map.deck.getViewports()[0].project(centre);
+                const frame = $("map").getBoundingClientRect();
+                return [x + frame.x, y + frame.y];
+            }""",
+            [layer, place_id],
+        )
+
+    def point_at(self, layer, place_id, heading):
+        self.page.mouse.move(*self.pixel_of(layer, place_id))
+        self.page.locator("#card:visible h3").get_by_text(heading).wait_for()
+
+    def picture(self):
+        self.page.mouse.move(0, 0)
+        return self.page.locator("#frame").screenshot()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (program := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("chromium is not on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=FLAGS)
+
+
+@pytest.fixture(scope="module")
+def context(browser):
+    return browser.new_context(viewport={"width": 1000, "height": 640}, offline=True)
+
+
+@pytest.fixture
+def show(context, tmp_path):
+    reports = []
+
+    def show(inventory):
+        reports.append(Report(context.new_page(), write_report(copy_of(inventory, tmp_path))))
+        return reports[-1]
+
+    yield show
+    for report in reports:
+        report.page.close()
+        assert report.faults == []
+
+
+def assert_shows(text, *tonnes, unit=None):
+    """The figures in the text are these, to the last of four significant digits."""
+    text = text.split(":")[-1]
+    scale = TONNES[unit or re.search(r"\b(t|kt|Mt)\b", text)[1]]
+    figures = re.findall(r"\d[\d,]*\.?\d*", text)
+    assert [Decimal(f.replace(",", "")) * scale for f in figures] == [
+        Decimal(f"{value:.3e}") for value in tonnes
+    ]
+
+
+def assert_card(report, inventory, query):
+    [(tonnes, low, high)] = inventory.rows(query)
+    assert_shows(report.text("#card .amount"), tonnes)
+    assert_shows(report.text("#card .range"), low, high)
+
+
+def assert_every_choice(report, layer, rows):
+    """`rows` has place_id and the columns of an emission table."""
+    dimensions = ("sector", "gas", "item", "vehicle")
+    everything = {"sector": "all", "gas": "CO2e", "item": None, "vehicle": None}
+    ids = sorted(set(rows.place_id))
+    choices, expected = [], []
+    for size in range(5):
+        for chosen in itertools.combinations(dimensions, size):
+            column = "emission_t" if "gas" in chosen else "co2e_t"
+            sums = rows.groupby(["year", *chosen, "place_id"])[column].sum()
+            sums = sums.unstack(fill_value=0).reindex(columns=ids, fill_value=0)
+            choices += [everything | key for key in sums.index.to_frame().to_dict("records")]
+            expected += sums.to_numpy().tolist()
+    found = report.page.evaluate(
+        """([name, ids, choices]) => {
+            const places = ids.map((id) => DATA[name].ids.indexOf(id));
+            return JSON.stringify(choices.map((choice) => {
+                const [all, one] = [emissions(DATA[name], choice), places[0]];
+                if (all[one] !== emissionAt(DATA[name], one, choice)) return null;
+                return places.map((place) => all[place]);
+            }));
+        }""",
+        [layer, ids, choices],
+    )
+    np.testing.assert_allclose(json.loads(found), expected, rtol=1e-9)
+
+
+def frame(inventory, query):
+    return inventory.connection.execute(query).df()
+
+
+def assert_all_layers(report, inventory, cells="true"):
+    for layer, query in {
+        "cells": f"select cell_id as place_id, * from cell_emissions where {cells}",
+        "regions": "select ancestor_id as place_id, * from region_emissions"
+        " join region_paths using (region_id) where ancestor_id in"
+        " (select region_id from regions where depth < 2 or region_id[-1] = '1')",
+        "plants": "select source_id as place_id, * from source_emissions"
+        " semi join (from sources where category = 'facility') using (source_id)",
+    }.items():
+        assert_every_choice(report, layer, frame(inventory, query))
+
+
+def test_poland_is_small_and_equals_the_parquet(show, poland):
+    report = show(poland)
+    assert report.file.stat().st_size < 15e6
+    assert "2 km cells" in report.text("#legend")
+    assert "summed" not in report.text("#notes")
+    busiest = "select cell_id from cell_emissions group by all order by sum(co2e_t) desc limit 30"
+    assert_all_layers(report, poland, f"cell_id % 997 = 0 or cell_id in ({busiest})")
+
+    # Every cell's range, for one sector and gas.
+    ranges = frame(poland, "from cell_uncertainty where sector = 'road' and gas = 'N2O' order by 1")
+    shown = report.page.evaluate(
+        """async () => {
+            const pairs = await rangesOf(DATA.cells, { ...wishes, sector: "road", gas: "N2O" });
+            return [...DATA.cells.ids].map((id, i) => [id, pairs[2 * i], pairs[2 * i + 1]])
+                .filter((row) => row[1] >= 0).join(" ");
+        }"""
+    )
+    shown = np.array(shown.replace(",", " ").split(), float).reshape(-1, 3)
+    assert shown[:, 0].tolist() == ranges.cell_id.tolist()
+    np.testing.assert_allclose(shown[:, 1:], ranges[["low_t", "high_t"]], rtol=5.01e-4)
+
+    report.choose(view="regions", sector="road", gas="CH4")
+    report.point_at("regions", "14", "Mazowieckie")
+    where = "where scope_id = '14' and sector = 'road' and gas = 'CH4'"
+    assert_card(report, poland, f"select emission_t, low_t, high_t from uncertainty {where}")
+    report.page.mouse.click(*report.pixel_of("regions", "14"))
+    report.page.wait_for_selector("#card.pinned")
+    report.choose(item="diesel", vehicle="bus")
+    tonnes = poland.value(
+        "select sum(emission_t) from region_emissions join regions using (region_id)"
+        " where parent_id = '14' and item = 'diesel' and vehicle = 'bus' and gas = 'CH4'"
+    )
+    assert_shows(report.text("#card .amount"), tonnes)
+    assert "no range for a single fuel" in report.text("#card")
+    assert "95 %" not in report.text("#headline") + report.text("#card")
+
+
+def test_controls_panels_and_cards(show, starter):
+    report = show(starter)
+    total = "from uncertainty where scope = 'total' and gas = 'CO2e' and sector"
+    [(tonnes, low, high)] = starter.rows(f"select emission_t, low_t, high_t {total} = 'all'")
+    assert_shows(report.text("#headline .amount"), tonnes)
+    assert_shows(report.text("#headline .range"), low, high)
+    [mines] = starter.rows(f"select emission_t, low_t, high_t {total} = 'coal_mining'")
+    assert_shows(" ".join(report.table("totals")["Coal mining"]), *mines, unit="kt")
+    largest = starter.rows(
+        "select name, sum(co2e_t) from source_emissions join sources using (source_id)"
+        " group by all order by 2 desc"
+    )
+    shown = list(report.table("largest").items())[1:]
+    for (name, tonnes), (heading, figures) in zip(largest, shown, strict=True):
+        assert heading.startswith(name)
+        assert_shows(figures[0], tonnes, unit="kt")
+    whole = "where sector = 'all' and gas = 'CO2e'"
+    bins = starter.value(f"select count(*) from uncertainty_histogram {whole}")
+    assert report.page.locator("#histogram rect").count() == bins
+    share = starter.value(f"select max(variance_share) from uncertainty_drivers {whole}")
+    assert list(report.table("drivers").values())[1] == [f"{100 * share:.1f} %"]
+    assert "is made up" in report.text("#credits")
+
+    cell = starter.value("select min(cell_id) from cells")
+    report.point_at("cells", cell, str(cell))
+    ranges = "select emission_t, low_t, high_t from"
+    assert_card(report, starter, f"{ranges} cell_uncertainty {whole} and cell_id = {cell}")
+    density = starter.value(
+        "select sum(co2e_t / area_km2) from cell_emissions join cells using (cell_id)"
+        f" where cell_id = {cell}"
+    )
+    assert_shows(report.text("#card .density"), density)
+    report.point_at("plants", "mine-b", "Mine B")
+    assert_card(report, starter, f"{ranges} uncertainty {whole} and scope_id = 'mine-b'")
+
+    pictures = []
+    for view in VIEWS:
+        report.choose(view=view)
+        pictures.append(report.picture())
+        assert ("display only" in report.text("#frame")) == (view == "smooth")
+    assert "square-root scale" in report.text("#legend")
+    for choice in [
+        {"level": "province"},
+        {"view": "cells", "gas": "CH4"},
+        {"sector": "coal_mining"},
+    ]:
+        report.choose(**choice)
+        pictures.append(report.picture())
+    report.page.uncheck("#plants")
+    report.wait()
+    pictures.append(report.picture())
+    report.page.get_by_label("Zoom in").click()
+    pictures.append(report.picture())
+    assert len(set(pictures)) == len(pictures)
+
+    # The policy itself stops anything that would leave the page.
+    policy = report.page.get_attribute("meta[http-equiv=Content-Security-Policy]", "content")
+    assert policy.startswith("default-src 'none';")
+    assert report.page.evaluate("fetch('data:,x').then(() => 'sent', () => 'refused')") == "refused"
+    assert all("Content Security Policy" in fault for fault in report.faults)
+    report.faults.clear()
+
+
+def test_years_degrees_lost_tonnes_and_hostile_names(show, tmp_path_factory):
+    andes = case("andes", tmp_path_factory)
+    report = show(andes)
+    assert_all_layers(report, andes)
+    assert report.text("h1") == TITLE
+    assert HOSTILE in report.text("#largest")
+    assert HOSTILE in report.text("#credits")
+    report.point_at("plants", "a", HOSTILE)
+    assert report.page.locator("b").count() == 0
+
+    # 70 kt × 2.4 + 30 kt × 4 kg/t × 25, without the biomass; a fifth is far away.
+    assert_shows(report.text("#headline .amount"), 171_000)
+    assert "607.5 t" in report.text("#headline .alert")
+    assert report.table("balance")["All sectors"] == ["171.6", "136.8", "34.20", "0.6075"]
+    assert report.table("estimates")["Boilers"] == ["98.2 %", "0.0 %"]
+    assert "34.20 kt of the total (20.0 %) lie outside the grid" in report.text("#notes")
+    assert "booked as unplaced" in report.text("#warnings")
+    assert report.page.is_disabled("#item")
+
+    # The cell is drawn where its plant is, in the legend's colour for its value.
+    report.page.uncheck("#plants")
+    report.wait()
+    [(cell, density)] = andes.rows(
+        "select cell_id, sum(co2e_t / area_km2) from cell_emissions join cells using (cell_id)"
+        " where year = 2020 group by all order by 2 desc limit 1"
+    )
+    x, y = report.pixel_of("plants", "a")
+    pixel = Image.open(io.BytesIO(report.page.screenshot())).getpixel((x, y))[:3]
+    assert re.findall(r"[\d,]{5,}", report.text(".ramp")) == ["1,000", "2,000", "5,000", "10,000"]
+    colour = report.page.evaluate(f"RAMP[{round(255 * math.log10(density / 1000))}]")
+    assert pixel == pytest.approx(colour, abs=2)
+    report.point_at("cells", cell, str(cell))
+    assert "33.425° S, 70.625° W" in report.text("#card")
+    report.choose(gas="CO2_bio")
+    assert_shows(report.text("#headline .amount"), 51_000)
+    report.point_at("cells", cell, str(cell))
+    assert "only for the CO₂e of all sectors" in report.text("#card")
+
+    report.choose(gas="CO2e", year=2019)
+    assert_shows(report.text("#headline .amount"), 240_000)
+    report.choose(year=2020, view="regions", item="wood")
+    assert_shows(report.text("#headline .amount"), 3000)
+    report.page.set_viewport_size({"width": 360, "height": 700})
+    assert report.page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_a_grid_of_polygons_without_regions_plants_or_ranges(show, tmp_path_factory):
+    polygons = case("polygons", tmp_path_factory)
+    report = show(polygons)
+    rows = frame(polygons, "select cell_id as place_id, * from cell_emissions")
+    assert_every_choice(report, "cells", rows)
+    assert report.page.is_disabled("#views [value=regions]")
+    assert report.page.is_hidden("#plants")
+    assert "no Monte Carlo draws" in report.text("#histogram")
+    for view in ("smooth", "cells"):
+        report.choose(view=view)
+        report.point_at("cells", "t11", "t11")
+        assert_shows(report.text("#card .amount"), rows.co2e_t[rows.place_id == "t11"].sum())
+        assert "no ranges" in report.text("#card")
+
+
+def test_a_fine_grid_is_summed_and_has_no_ranges(show, starter, monkeypatch):
+    monkeypatch.setattr(payload, "LIMITS", Limits(cells=12, polygons=12, weights=1000))
+    monkeypatch.setattr(queries, "MOST_GROUPS", 0)
+    report = show(starter)
+    side = int(re.search(r"2 km cells are summed to (\d+) km squares", report.text("#notes"))[1])
+    expected = starter.rows(
+        f"select sum(co2e_t) from cell_emissions join cells using (cell_id)"
+        f" group by ix // {side // 2}, iy // {side // 2} order by ix // {side // 2}, min(iy)"
+    )
+    shown = report.page.evaluate("[...emissions(DATA.cells, wishes)]")
+    assert shown == pytest.approx([tonnes for (tonnes,) in expected], rel=1e-12)
+    assert report.page.evaluate("[...DATA.cells.area]") == pytest.approx(
+        [side**2] * len(shown), rel=0.002
+    )
+    card = report.page.evaluate("el('div', {}, cardContent(DATA.cells, 0)).textContent")
+    assert "Ranges cannot be added up" in card
+    assert "95 %" not in card
+
+
+def test_an_inventory_without_emissions(show, tmp_path_factory):
+    report = show(case("nowhere", tmp_path_factory))
+    assert report.text("#headline .amount") == "0 t CO₂e"
+    assert "240.0 kt" in report.text("#headline .alert")
+    for view in ("smooth", "prisms"):
+        report.choose(view=view)
+        assert "No emissions on the map" in report.text("#frame")
+    assert not re.search("NaN|undefined|null", report.text("body"))
