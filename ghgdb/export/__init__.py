@@ -4,6 +4,7 @@ from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
+from types import ModuleType
 
 import duckdb
 
@@ -40,7 +41,7 @@ def export(out: Path, to: Path, choices: Choices, *, progress: bool = False) -> 
             job = Job(connection, out, manifest, choices, file, shown)
             connection.execute(f"set memory_limit = {literal(_MEMORY_LIMIT)}")
             connection.execute(f"set temp_directory = {literal(job.scratch('spill'))}")
-            writer.write(job)
+            _write(writer, job)
     except (duckdb.OutOfMemoryException, MemoryError):
         raise GhgdbError(
             "The export is out of memory. Choose one year and gas, or run with larger cells."
@@ -53,6 +54,19 @@ def export(out: Path, to: Path, choices: Choices, *, progress: bool = False) -> 
     finally:
         shown.close()
     return job.warnings
+
+
+def _write(writer: ModuleType, job: Job) -> None:
+    """netCDF4 and pyogrio fail with a RuntimeError; other libraries' errors are listed."""
+    failures: tuple[type[Exception], ...] = (RuntimeError, *getattr(writer, "WRITE_ERRORS", ()))
+    try:
+        writer.write(job)
+    except failures as error:
+        # DuckDB wraps Ctrl-C in one too.
+        if isinstance(error.__cause__, KeyboardInterrupt):
+            raise error.__cause__ from None
+        # None of them says that the disk is full. write_file adds the remedy.
+        raise OSError(str(error).rstrip(".")) from error
 
 
 def _refuse_results_file(to: Path) -> None:

@@ -2,12 +2,16 @@
 
 import rasterio
 import rasterio.shutil
+from rasterio._err import CPLE_BaseError
+from rasterio.errors import RasterioError
 from rasterio.transform import Affine
 from rasterio.windows import Window
 
 from ..problems import InputError
 from .job import Job
 from .raster import Raster
+
+WRITE_ERRORS = (CPLE_BaseError, RasterioError)
 
 _TILE_STEP = 16
 _CACHE_BYTES = 256 * 2**20
@@ -62,3 +66,7 @@ def write(job: Job) -> None:
             bigtiff="if_safer",
             num_threads="all_cpus",
         )
+        # GDAL can leave a cut file without a word.
+        with rasterio.open(job.file) as tiff:
+            tiles = (tiff.read(window=window) for _, window in tiff.block_windows())
+            job.confirm({(year, gas): sum(tile.sum(dtype=float) for tile in tiles)}, "gridded_t")

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import chdir
 from dataclasses import dataclass
 
 import pyarrow as pa
@@ -18,6 +19,8 @@ PAGE_VALUES = 2_000_000
 _MOST_FIGURES = 1_980
 # GDAL builds a spatial index in memory up to this size, and the rest on disk.
 _INDEX_BYTES = 400_000_000
+# GDAL warns of any other ending.
+_DRAFT = "draft.gpkg"
 
 
 @dataclass(frozen=True)
@@ -34,20 +37,22 @@ def write(job: Job) -> None:
     job.need_one_year()
     job.choose_gases()
     figures = _figures(job)
-    has_regions = "regions" in job.manifest["features"]
     job.warn_of_left_out("outside_t", "the layer cells")
     job.warn_of_left_out("unplaced_t")
-    if has_regions:
+    if "regions" in job.manifest["features"]:
         sentence = "In no region, and so not in the layer regions: {}."
         job.warn(sentence, tonnes(job.rows("no_region"), "emission_t"))
     pyogrio.set_gdal_config_options({"OGR_GPKG_MAX_RAM_USAGE_RTREE": str(_INDEX_BYTES)})
     shape = "MultiPolygon" if "grid" in job.manifest["features"] else "Polygon"
-    job.confirm(_write_layer(job, "cells", shape, figures), "gridded_t")
     amounts = [figure for figure in figures if not figure.is_density]
-    job.confirm(_write_layer(job, "sources", "Unknown", amounts), "placed_t")
-    if has_regions:
+    # pyogrio reads a path as a URL, and would take a folder with ! or ; for an archive.
+    with chdir(job.file.parent):
+        job.confirm(_write_layer(job, "cells", shape, figures), "gridded_t")
+        job.confirm(_write_layer(job, "sources", "Unknown", amounts), "placed_t")
         _write_layer(job, "regions", "MultiPolygon", figures)
-    job.scratch("gpkg").replace(job.file)
+    if not job.file.with_name(_DRAFT).exists():
+        raise InputError("No emission has a place on the map. Check the run's warnings.")
+    job.file.with_name(_DRAFT).replace(job.file)
 
 
 def _figures(job: Job) -> list[Figure]:
@@ -74,7 +79,9 @@ def _figures(job: Job) -> list[Figure]:
 def _write_layer(
     job: Job, layer: str, shape: str, figures: list[Figure]
 ) -> dict[tuple[int, str], float]:
-    """Returns the tonnes written."""
+    """Returns the tonnes written. A layer without features is left out."""
+    if not job.connection.execute(f"select 1 from {layer} limit 1").fetchall():
+        return {}
     job.create(f"gpkg/{layer}", "view", called="layer_features")
     job.set(page=max(PAGE_VALUES // len(figures), 1))
     pages = job.rows("gpkg/pages")
@@ -103,8 +110,7 @@ def _write_layer(
     in_grid = layer == "cells" and "grid" not in job.manifest["features"]
     pyogrio.write_arrow(
         pa.RecordBatchReader.from_batches(schema, batches()),
-        # GDAL warns of any other ending.
-        str(job.scratch("gpkg")),
+        _DRAFT,
         layer=layer,
         driver="GPKG",
         geometry_name="geom",
@@ -116,6 +122,9 @@ def _write_layer(
     )
     if failures:
         raise failures[0]
+    # GDAL writes the index last, and is silent if that fails.
+    if not pyogrio.read_info(_DRAFT, layer=layer)["capabilities"]["fast_spatial_filter"]:
+        raise OSError(f"The layer {layer} was left unfinished")
     return written
 
 

@@ -1,9 +1,27 @@
 """Small results that the export tests share. They only read them."""
 
+from functools import cache
+
 import pytest
 from exporting import CHILE_PLANT, ODD_NAMES, PLANT, PROFILES
 from projects import X0, Y0, build, run_project, write_project
 from shapely import LineString, Point, box
+
+import ghgdb
+
+_connect_once = cache(ghgdb.connect)
+
+
+@pytest.fixture
+def opened_once(monkeypatch):
+    """Opening small results takes longer than exporting them. Not for emep, which adds macros."""
+
+    def connect(out):
+        cursor = _connect_once(out).cursor()
+        cursor.execute("set search_path = 'memory.main,inventory.main'")
+        return cursor
+
+    monkeypatch.setattr("ghgdb.export.connect", connect)
 
 
 def _report(source_id, sector, gas, amount, geometry, year=2012, **more):
@@ -31,14 +49,16 @@ def awkward(tmp_path_factory):
             _report("plant", "heat", "CO2_bio", 300, PLANT, **plant),
             _report("pipe", "газ", "CH4", 50, pipe, name=ODD_NAMES[1], uncertainty_pct=20),
             _report("field", "нафта", "HFC-23", 2, field, name=ODD_NAMES[2], uncertainty_pct=30),
-            _report("field", "нафта", "time", 4, field, name=ODD_NAMES[2], uncertainty_pct=30),
+            _report("field", "нафта", "time", 1, field, name=ODD_NAMES[2]),
+            _report("field", "нафта", "time", 3, field, name=ODD_NAMES[2], process="vent"),
         ],
         gwps="gas,gwp\ntime,10",
         sectors="""
-            sector,ipcc_code,gnfr,time_profile
-            heat,1.A.1.a,A_PublicPower,households
-            газ,1.B.2,d,own
-            нафта,1.B.2,N14 D_Fugitive,
+            sector,process,ipcc_code,gnfr,time_profile
+            heat,,1.A.1.a,A_PublicPower,households
+            газ,,1.B.2,d,own
+            нафта,,1.B.2,N14 D_Fugitive,
+            нафта,vent,,,own
         """,
         time_profiles=[
             {"profile": "own", "cycle": "month", "step": month, "weight": weight}

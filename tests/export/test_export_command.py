@@ -8,8 +8,9 @@ from ghgdb.engine import open_database
 from ghgdb.export import export
 from ghgdb.export.choices import Choices
 from ghgdb.export.names import plain_names
-from ghgdb.problems import CheckError, InputError
+from ghgdb.problems import CheckError, GhgdbError, InputError
 
+pytestmark = pytest.mark.usefixtures("opened_once")
 HOURS = {"time": "hourly"}
 
 
@@ -81,6 +82,19 @@ def test_cells_that_differ_from_the_balance_are_not_written(chile, tmp_path, sha
     with pytest.raises(CheckError, match="nothing was written"):
         export(out, tmp_path / "file", Choices(shape))
     assert list(tmp_path.iterdir()) == [out]
+
+
+@pytest.mark.parametrize("shape", ["netcdf", "geotiff", "gpkg"])
+def test_a_full_disk_is_an_error_and_leaves_no_file(chile, tmp_path, shape):
+    resource = pytest.importorskip("resource")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
+    try:
+        with pytest.raises(GhgdbError, match="Cannot write"):
+            exported(chile, tmp_path, shape)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert not list(tmp_path.iterdir())
 
 
 def test_names_become_plain_and_stay_distinct():

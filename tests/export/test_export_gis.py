@@ -17,6 +17,8 @@ from exporting import (
 from projects import X0, Y0, build
 from pytest import approx
 
+pytestmark = pytest.mark.usefixtures("opened_once")
+
 
 def table(file, layer):
     """Read by SQLite alone."""
@@ -110,7 +112,8 @@ def test_geopackage_with_odd_names_and_tonnes_left_out(awkward, tmp_path):
 
 
 def test_geopackage_in_degrees_without_regions(chile, tmp_path):
-    file, warnings = exported(chile, tmp_path, "gpkg", gases=("CH4",))
+    file, warnings = exported(chile, tmp_path / "a!b;c", "gpkg", gases=("CH4",))
+    file = file.replace(tmp_path / file.name)
     assert not warnings
     assert list(gpd.list_layers(file).name) == ["cells", "sources"]
     cells = gpd.read_file(file, layer="cells").query("tip_ch4_t > 0")
