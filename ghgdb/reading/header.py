@@ -86,7 +86,8 @@ def match_columns(context: Context, source: Source, raw: Raw) -> Layout:
             fail(f"{source.section} takes {name} from '{heading}', but the file lacks it.{hint}")
     free = {i: h for i, h in free.items() if i not in layout.columns.values()}
     for name in column_names(table):
-        if name not in options.columns:
+        # A map's own shapes outrank any coordinates among its attributes.
+        if name not in options.columns and not (raw.has_shape and name in ("lon", "lat")):
             take(name, _positions(name, free, source))
     free = {i: h for i, h in free.items() if i not in layout.columns.values()}
     for name in options.values.keys() & layout.columns.keys():
@@ -115,6 +116,8 @@ def match_columns(context: Context, source: Source, raw: Raw) -> Layout:
         given.add("parent_id")
 
     absent = [name for name in column_names(table) if name not in given]
+    if "geometry" in given:
+        absent = [name for name in absent if name not in ("lon", "lat")]
     for position, heading in list(free.items()):
         if meant := _near_miss(heading, absent):
             message = (
@@ -165,7 +168,7 @@ def _near_miss(heading: str, absent: list[str]) -> str | None:
         own = squeeze(name)
         if bare == own or bare in _SYNONYMS.get(name, ()):
             return name
-        is_jumbled = sorted(key) == sorted(own)
+        is_jumbled = key[:1] == own[0] and sorted(key) == sorted(own)
         scores[name] = 0.9 if is_jumbled else SequenceMatcher(None, key, own).ratio()
     best = max(scores, key=lambda name: scores[name], default=None)
     return best if best and scores[best] >= 0.82 else None
@@ -174,6 +177,8 @@ def _near_miss(heading: str, absent: list[str]) -> str | None:
 def _may_be_an_extra(table: Table, heading: str, meant: str) -> bool:
     """Whether a heading is a word of its own, as NAME_1 or region, and no figure hangs on it."""
     if meant in ("name", "level", "source") and squeeze(heading).startswith(meant):
+        return True
+    if squeeze(heading) == "height":
         return True
     is_a_map_of_places = table.name in ("facilities", "settlements")
     return is_a_map_of_places and meant == "region_id" and squeeze(heading) == "region"

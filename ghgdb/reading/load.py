@@ -1,7 +1,5 @@
 """Reads every input file, then checks the tables against each other."""
 
-import zipfile
-import zlib
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -75,12 +73,13 @@ def _noting_failure(context: Context, source: Source) -> Iterator[None]:
         yield
     except InputError as error:
         context.problems += error.problems
-    except (duckdb.OutOfMemoryException, duckdb.FatalException, duckdb.InterruptException):
+    except (MemoryError, duckdb.OutOfMemoryException, duckdb.FatalException):
         raise
-    except (duckdb.Error, OSError, ValueError, zipfile.BadZipFile, zlib.error) as error:
-        if "No space left" in str(error):
+    except Exception as error:
+        # A damaged file makes the libraries fail in every way. These two are not its fault.
+        if "No space left" in str(error) or "interrupted" in str(error).lower():
             raise
-        reason = str(error).splitlines()[0].rstrip(".")
+        reason = str(error).partition("\n")[0].rstrip(".")
         context.problems.append(source.problem(f"This cannot be read ({reason}). Save it again."))
     else:
         return

@@ -85,6 +85,22 @@ def _inside(x: str, y: str, box: Box, margin: float = 0) -> str:
     )
 
 
+def _swapped(context: Context, source: Source, corners: str) -> str:
+    """SQL for: the point is away from the project's territory, and its mirror image is in it."""
+    area, test = context.crs.area, "false"
+    if area:
+        test = (
+            f"not {_inside('x', 'y', area, _NEAR_AREA)} and {_inside('y', 'x', area, _NEAR_AREA)}"
+        )
+    if source.table.name == "regions":
+        # A wide country outgrows its UTM zone, so some regions may well lie beyond it.
+        return f"{test} and (select avg(({test})::integer) > 0.5 from {corners})"
+    if box := regions_box(context, DEGREES):
+        mirrored = f"({_inside('y', 'x', box, _NEAR_REGIONS / 5)} or {test})"
+        return f"not {_inside('x', 'y', box, _NEAR_REGIONS)} and {mirrored}"
+    return test
+
+
 def _check_position(
     context: Context, source: Source, relation: str, shape: str, crs: Crs, column: str
 ) -> None:
@@ -98,16 +114,10 @@ def _check_position(
     tests: list[tuple[str, str, bool]] = []
     area = context.crs.area
     if crs.is_geographic:
-        homes: list[tuple[Box, float, float]] = [(area, _NEAR_AREA, _NEAR_AREA)] if area else []
-        if source.table.name != "regions" and (regions := regions_box(context, DEGREES)):
-            homes.append((regions, _NEAR_REGIONS, _NEAR_REGIONS / 5))
-        swapped = " or ".join(
-            f"(not {_inside('x', 'y', box, outer)} and {_inside('y', 'x', box, inner)})"
-            for box, outer, inner in homes
-        )
+        swapped = _swapped(context, source, corners)
         tests += [
             (
-                f"abs(x) <= 90 and abs(y) <= 180 and ({swapped or 'false'})",
+                f"abs(x) <= 90 and abs(y) <= 180 and ({swapped})",
                 "Longitude and latitude look swapped: lon {x:g}, lat {y:g} is outside the "
                 "project's territory, but lon {y:g}, lat {x:g} is inside. Swap them.",
                 False,

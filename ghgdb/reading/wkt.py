@@ -13,11 +13,15 @@ _TWO_SHAPES = r"^\s*(SRID=\d+;)?\s*(MULTI)?(POINT|LINESTRING|POLYGON)[^)]*\)[^A-
 
 
 def with_shapes(context: Context, source: Source, raw: Raw, position: int) -> Raw:
-    text = f"replace(cast(c{position} as varchar), chr(160), ' ')"
+    text = f"cast(c{position} as varchar)"
+    # The cast is five times quicker than the function, which takes more spellings.
+    parsed = (
+        f"coalesce(try(cast({text} as geometry)), "
+        f"st_geomfromtext(replace({text}, chr(160), ' '), ignore_invalid := true))"
+    )
     context.connection.execute(
         f"create or replace temp table raw_shapes as select * exclude (c{position}), "
-        f"st_geomfromtext(if(regexp_matches({text}, {literal(_TWO_SHAPES)}, 'i'), '', {text}), "
-        "ignore_invalid := true) as shape, "
+        f"if(regexp_matches({text}, {literal(_TWO_SHAPES)}, 'i'), null, {parsed}) as shape, "
         f"if(shape is null, nullif(trim({text}), ''), null) as c{position}, "
         f"nullif(regexp_extract(left({text}, 20), '(?i)SRID=(\\d+);', 1), '') as srid "
         f"from {raw.relation}"

@@ -1,6 +1,7 @@
 """Reads a sheet of an Excel or OpenDocument workbook."""
 
 import zipfile
+import zlib
 from pathlib import Path
 from xml.etree.ElementTree import ParseError
 
@@ -14,7 +15,10 @@ from ghgdb.reading.words import listed, squeeze
 
 # A figure that spans rows may be each row's or their sum.
 _ADDITIVE = ("amount", "capacity", "population", "dwellings", "share")
-_DAMAGE = (zipfile.BadZipFile, ParseError, KeyError, IndexError, ValueError, OSError, EOFError)
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, ParseError),
+    *(LookupError, ValueError, OSError, EOFError, RuntimeError),
+)
 
 
 def _open(path: Path, label: str) -> Book:

@@ -125,6 +125,14 @@ def test_bad_coordinates(load, cells, words):
     assert words in error
 
 
+def test_a_territory_wider_than_its_zone_is_no_swap(load):
+    files = {
+        "regions.csv": 'region_id,wkt\na,"SRID=4326;POLYGON((25 22,35 22,35 31,25 31,25 22))"',
+        "facilities.csv": "facility_id,sector,lon,lat\na,x,25.5,29.2\n",
+    }
+    assert not load(files, head='crs = "EPSG:32636"\n[grid]\ncell_size = 1').errors
+
+
 def test_a_swap_that_only_the_regions_show(load):
     files = {
         "regions.csv": 'region_id,wkt\na,"SRID=4326;POLYGON((33 25,34 25,34 26,33 26,33 25))"',
