@@ -6,7 +6,7 @@ from threading import Lock
 
 from .catalog import Catalog
 from .engine import Connection, identifier, literal, records
-from .parquet import copy_statement
+from .parquet import write
 
 _CREATING = Lock()
 
@@ -57,7 +57,7 @@ def run_batch(connection: Connection, batch: Batch, files: dict[str, Path], *, a
             connection.execute(statement)
         for name, query in batch.queries.items():
             if name in files:
-                connection.execute(copy_statement(query, files[name]))
+                write(connection, query, files[name])
             elif alone:
                 connection.execute(f"create table {identifier(name)} as {query}")
             else:

@@ -14,7 +14,7 @@ from .batches import Batch, StatementFailed, plan_batches, run_batch
 from .catalog import Catalog
 from .contracts import check_columns, check_grain, explain_failure, unknown_table
 from .engine import Connection, identifier, literal
-from .parquet import copy_statement, join_parts, scan
+from .parquet import join_parts, scan, write
 from .paths import REFERENCE_DIR
 from .problems import InputError, Problem
 from .progress import Progress
@@ -145,7 +145,7 @@ class Builder:
         elif model.plan:
             self._create_in_batches(cursor, step)
         elif model.is_published:
-            cursor.execute(copy_statement(self.catalog.sql(model.name), self._file(model.name)))
+            write(cursor, self.catalog.sql(model.name), self._file(model.name))
             cursor.execute(f"create view {name} as {scan(self._file(model.name))}")
         else:
             kind = "table" if model.is_table else "view"

@@ -6,17 +6,24 @@ from pathlib import Path
 from typing import BinaryIO
 
 from . import thrift
-from .engine import literal
+from .engine import Connection, literal
 
 _MAGIC = b"PAR1"
-# Field numbers of the Parquet format's FileMetaData, RowGroup, ColumnChunk and ColumnMetaData.
-_ROW_COUNT, _ROW_GROUPS, _KEY_VALUES = 3, 4, 5
+# Field numbers of the Parquet format's FileMetaData, SchemaElement, RowGroup, ColumnChunk and
+# ColumnMetaData.
+_SCHEMA, _ROW_COUNT, _ROW_GROUPS, _KEY_VALUES = 2, 3, 4, 5
+_NAME = 4
 _COLUMNS, _GROUP_OFFSETS, _ORDINAL = 1, (5,), 7
 _CHUNK_METADATA, _CHUNK_OFFSETS = 3, (2,)
 _PAGE_OFFSETS = (9, 10, 11, 14)
 
 
-def copy_statement(query: str, file: Path) -> str:
+def write(connection: Connection, query: str, file: Path) -> None:
+    connection.execute(_copy(query, file))
+    _label_as_geoparquet(connection, query, file)
+
+
+def _copy(query: str, file: Path) -> str:
     options = "format parquet, compression zstd, compression_level 1"
     return f"copy ({query}\n) to {literal(file)} ({options})"
 
@@ -40,19 +47,36 @@ def join_parts(parts: list[Path], file: Path) -> None:
             _add_row_groups(footer, added, out.tell() - len(_MAGIC))
             _copy_body(part, end, out)
             part.unlink()
-        encoded = thrift.encode(footer)
-        out.write(encoded + len(encoded).to_bytes(4, "little") + _MAGIC)
-        out.truncate()
+        _write_footer(out, footer)
 
 
-def set_metadata(file: Path, key: str, value: str) -> None:
+def _label_as_geoparquet(connection: Connection, query: str, file: Path) -> None:
+    """DuckDB leaves the label off a file without shapes, so borrow that of a file with one."""
     footer, body_end = _read_footer(file)
-    pairs = footer.setdefault(_KEY_VALUES, (9, (12, [])))[1][1]
-    pairs.append({1: (8, key.encode()), 2: (8, value.encode())})
-    encoded = thrift.encode(dict(sorted(footer.items())))
+    names = [element[_NAME][1] for element in _items(footer, _SCHEMA)]
+    if b"geometry" not in names or _items(footer, _KEY_VALUES):
+        return
+    kind = dict(row[:2] for row in connection.execute(f"describe {query}").fetchall())["geometry"]
+    if not kind.startswith("GEOMETRY"):
+        return
+    sample = file.with_suffix(".sample")
+    connection.execute(_copy(f"select cast(st_point(0, 0) as {kind}) as geometry", sample))
+    footer[_KEY_VALUES] = _read_footer(sample)[0][_KEY_VALUES]
+    sample.unlink()
+    [pair] = _items(footer, _KEY_VALUES)
+    geo = json.loads(pair[2][1])
+    del geo["columns"]["geometry"]["bbox"]
+    geo["columns"]["geometry"]["geometry_types"] = []
+    pair[2] = pair[2][0], json.dumps(geo).encode()
     with file.open("r+b") as out:
         out.seek(body_end)
-        out.write(encoded + len(encoded).to_bytes(4, "little") + _MAGIC)
+        _write_footer(out, footer)
+
+
+def _write_footer(out: BinaryIO, footer: thrift.Struct) -> None:
+    encoded = thrift.encode(dict(sorted(footer.items())))
+    out.write(encoded + len(encoded).to_bytes(4, "little") + _MAGIC)
+    out.truncate()
 
 
 def _read_footer(file: Path) -> tuple[thrift.Struct, int]:

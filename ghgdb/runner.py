@@ -27,6 +27,9 @@ from .results import DATABASE_FILE
 from .settings import Settings
 from .store import Store
 
+# Enough to find, before the work starts, a folder that holds someone else's results.
+_ALWAYS_WRITTEN = (DATABASE_FILE, "cells.parquet", "regions.parquet", "sources.parquet")
+
 
 @dataclass(frozen=True)
 class Result:
@@ -72,7 +75,7 @@ def run(
     settings = read_settings(folder, cell_size=cell_size, gwp=gwp, draws=draws, seed=seed)
     target = Path(out).expanduser() if out is not None else Path("out") / folder.resolve().name
     with (
-        publishing(target) as stage,
+        publishing(target, _ALWAYS_WRITTEN) as stage,
         _workspace(settings, stage.scratch, threads, memory_limit, progress) as builder,
         ExitStack() as cleanup,
     ):

@@ -4,6 +4,7 @@ import csv
 from collections.abc import Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from uuid import uuid4
 
 from .catalog import Catalog
@@ -24,6 +25,12 @@ class Store:
         self._catalog = catalog
         self._alias = f"store_{uuid4().hex}"
         self._cursor = connection.cursor()
+        # DuckDB cannot write a database whose path holds a question mark.
+        self._detour = TemporaryDirectory(prefix="ghgdb-") if "?" in str(file) else None
+        if self._detour:
+            link = Path(self._detour.name) / "folder"
+            link.symlink_to(file.parent.resolve())
+            file = link / file.name
         self._cursor.execute(
             f"attach {literal(file)} as {self._alias}"
             " (storage_version 'v1.5.0', recovery_mode 'no_wal_writes', block_size 65536)"
@@ -56,6 +63,8 @@ class Store:
     def abandon(self) -> None:
         self._pool.shutdown(cancel_futures=True)
         self._cursor.close()
+        if self._detour:
+            self._detour.cleanup()
 
     def _wait(self) -> None:
         for job in self._jobs:
