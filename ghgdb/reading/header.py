@@ -127,7 +127,9 @@ def match_columns(context: Context, source: Source, raw: Raw) -> Layout:
             if _may_be_an_extra(table, heading, meant):
                 context.problems.append(source.problem(message, raw.header_row, heading, warn=True))
             else:
-                fail(message, heading)
+                # Reading on as if it were renamed shows the file's other problems too.
+                context.problems.append(source.problem(message, raw.header_row, heading))
+                take(meant, [position])
                 given.add(meant)
             del free[position]
     for message in _missing(source, given, list(free.values()), raw):

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import struct
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -46,7 +47,7 @@ def read_map(context: Context, source: Source) -> Raw:
 
     folder = context.scratch / f"map{source.file_no}"
     folder.mkdir()
-    is_archive = source.path.suffix.lower() == ".zip"
+    is_archive = source.path.suffix.lower() in (".zip", ".kmz")
     path = _unpack(source, folder) if is_archive else source.path
     if re.search(r"[!;?#]", str(path)):
         # pyogrio would take these signs for parts of a URL.
@@ -74,10 +75,23 @@ def _check_files(source: Source, path: Path) -> None:
     files = map_files(path)
     if path.suffix.lower() == ".shp" and (lost := [e for e in (".shx", ".dbf") if e not in files]):
         raise source.refuse(f"The shapefile lacks its {listed(lost)} file. Copy all its files.")
+    for end in (".shp", ".dbf"):
+        if end in files and files[end].stat().st_size < _stated_size(files[end]):
+            raise source.refuse(f"The map's {end} file is cut short. Copy it again.")
     with path.open("rb") as file:
         # GDAL goes by content, and these would have it open other files or addresses.
         if re.search(rb"<OGR(VRT|WFS)|WFS_Capabilities|gdal_streamed_alg", file.read(4096)):
             raise source.refuse("The file only points to other data. Save the layer itself.")
+
+
+def _stated_size(path: Path) -> int:
+    """The length that a .shp or .dbf header gives. GDAL reads a shorter file without a word."""
+    with path.open("rb") as file:
+        head = file.read(28).ljust(28, b"\0")
+    if path.suffix.lower() == ".shp":
+        return 2 * int.from_bytes(head[24:28])
+    records, header_size, record_size = struct.unpack_from("<IHH", head, 4)
+    return header_size + records * record_size
 
 
 def _unpack(source: Source, folder: Path) -> Path:
@@ -126,7 +140,13 @@ def _encoding(context: Context, source: Source, path: Path) -> str | None:
     if source.options.encoding:
         return source.options.encoding
     files, kind = map_files(path), path.suffix.lower()
-    if kind == ".shp" and ".cpg" not in files:
+    if kind == ".shp":
+        stated = files[".cpg"].read_text("latin-1").strip() if ".cpg" in files else ""
+        # ArcGIS writes "ANSI 1250", which GDAL does not know.
+        if number := re.search(r"\b(?:CP)?(125\d|8\d\d)\b", stated, re.I):
+            return f"cp{number[1]}"
+        if re.search(r"\d", stated):
+            return None
         with files[".dbf"].open("rb") as file:
             head = file.read(32)
         if head[29:30] in _UNSTATED_LANGUAGES:
@@ -143,32 +163,45 @@ def _encoding(context: Context, source: Source, path: Path) -> str | None:
 def _read(context: Context, source: Source, path: Path) -> Raw:
     import pyogrio
 
-    # QGIS keeps its styles in a table beside the layer.
-    layers = [name for name, _ in pyogrio.list_layers(path) if name != "layer_styles"]
-    is_named_by_file = path != source.path and len(layers) == 1
-    layer = layers[0] if is_named_by_file else _choose_layer(source, layers)
+    kind, layer = path.suffix.lower(), None
+    if kind in (".gpkg", ".kml"):
+        # QGIS keeps its styles in a table beside the layer.
+        layers = [name for name, _ in pyogrio.list_layers(path) if name != "layer_styles"]
+        is_chosen = source.path.suffix.lower() == ".zip" and len(layers) == 1
+        layer = layers[0] if is_chosen else _choose_layer(source, layers)
     options = {"layer": layer, "encoding": _encoding(context, source, path)}
-    if path.suffix.lower() in (".json", ".geojson"):
+    info = pyogrio.read_info(path, force_feature_count=kind == ".mif", **options)
+    if info["driver"] == "TopoJSON":
+        raise source.refuse("TopoJSON is not read. Save the layer as GeoJSON or GeoPackage.")
+    # A GeoPackage's primary key and a GeoJSON feature's id are no ordinary fields to GDAL.
+    wanted = {"id", "fid"} & {*source.options.columns.values()} - {*info["fields"]}
+    key = info["fid_column"] or min(wanted, default=None)
+    key = None if key in info["fields"] else key
+    headings = [*([key] if key else []), *info["fields"]]
+    if kind in (".json", ".geojson"):
         options["DATE_AS_STRING"] = "YES"
     try:
-        with pyogrio.raw.open_arrow(path, use_pyarrow=True, **options) as (meta, reader):
-            shape = meta["geometry_type"] and (meta["geometry_name"] or "wkb_geometry")
-            headings = [name for name in reader.schema.names if name != shape]
-            order = [reader.schema.names.index(name) for name in [*headings, shape] if name]
-            batches = ([batch.column(i) for i in order] for batch in _or_empty(reader))
-            _stage(context, batches, len(headings))
+        stream = pyogrio.raw.open_arrow(path, use_pyarrow=True, return_fids=bool(key), **options)
+        with stream as (_, reader):
+            count = _stage(context, (batch.columns for batch in _or_empty(reader)), len(headings))
     except (duckdb.InvalidInputException, duckdb.NotImplementedException, ValueError):
         # Streaming is quick, but only this reader straightens curves and decodes any format.
-        meta, _, shapes, fields = pyogrio.raw.read(
-            path, force_2d=True, datetime_as_string=True, **options
+        _, fids, shapes, fields = pyogrio.raw.read(
+            path, force_2d=True, datetime_as_string=True, return_fids=bool(key), **options
         )
-        headings, shape = list(meta["fields"]), shapes is not None
-        _stage(context, [[*fields, shapes] if shape else list(fields)], len(headings))
-    types = [kind for _, kind, *_ in context.rows("describe raw_rows")][: len(headings)]
-    if path.suffix.lower() in (".kml", ".kmz"):
+        columns = [column for column in (fids, *fields, shapes) if column is not None]
+        count = _stage(context, [columns], len(headings))
+    # Shapefiles and MapInfo tables count their deleted records too.
+    if count < info["features"] and kind not in (".shp", ".tab"):
+        raise source.refuse(
+            f"Only {count:,} of its {info['features']:,} features can be read. Save it again."
+        )
+    types = {name: kind for name, kind, *_ in context.rows("describe raw_rows")}
+    if kind == ".kml":
         mapped = source.options.columns.values()
         headings = ["" if h in _KML_FIELDS and h not in mapped else h for h in headings]
-    return Raw("raw_rows", headings, types, has_shape=bool(shape), crs=meta["crs"])
+    kinds = list(types.values())[: len(headings)]
+    return Raw("raw_rows", headings, kinds, has_shape="shape" in types, crs=info["crs"])
 
 
 def _or_empty(reader: Any) -> Iterator[Any]:
@@ -176,7 +209,7 @@ def _or_empty(reader: Any) -> Iterator[Any]:
     yield from reader
 
 
-def _stage(context: Context, batches: Iterable[list[Any]], width: int) -> None:
+def _stage(context: Context, batches: Iterable[list[Any]], width: int) -> int:
     """Store batches of columns; one beyond the width holds the shapes as WKB."""
     import numpy as np
     import pyarrow
@@ -201,3 +234,4 @@ def _stage(context: Context, batches: Iterable[list[Any]], width: int) -> None:
         finally:
             context.connection.unregister("raw_batch")
         done, verb = done + size, "insert into raw_rows"
+    return done

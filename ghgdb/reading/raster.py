@@ -68,11 +68,16 @@ def _load(context: Context, source: Source, name: str, layer: ProxyLayer, raster
         pixels["weight"] = weights[rows, columns]
         context.connection.register("pixels", pyarrow.table(pixels))
         context.connection.execute(
-            f"insert into input_proxy_features from (select {literal(name)}, {source.file_no}, "
-            f"y * {raster.width} + x + 1, weight, {square} as geometry from pixels) "
-            "where isfinite(st_area(geometry)) and st_area(geometry) > 0"
+            f"insert into input_proxy_features select {literal(name)}, {source.file_no}, "
+            f"y * {raster.width} + x + 1, weight, {square} from pixels"
         )
         context.connection.unregister("pixels")
+    # Pixels on the far side of the Earth have no shape in the project's CRS.
+    (lost,) = context.row(
+        f"delete from input_proxy_features where file_no = {source.file_no} "
+        "and not st_area(geometry) between 1e-12 and 1e18"
+    )
+    kept -= lost
     if not kept:
         message = "No pixel within the regions has a weight above 0. Check its CRS and classes."
         context.problems.append(source.problem(message, warn=True))

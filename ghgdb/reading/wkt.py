@@ -6,8 +6,8 @@ from dataclasses import replace
 from ghgdb.engine import literal
 from ghgdb.reading.source import Context, Raw, Source, shown
 
-# Curves, a Z without its letter, and WKB in hexadecimal: GDAL reads these, DuckDB does not.
-_FOR_GDAL = r"CURVE|CIRCULAR|SURFACE|\(\s*[-+\d.eE]+ [-+\d.eE]+ [-+\d.]|^0[01][\dA-F]{40,}$"
+# Curves, and a Z without its letter: GDAL reads these, DuckDB does not.
+_FOR_GDAL = r"CURVE|CIRCULAR|SURFACE|\(\s*[-+\d.eE]+ [-+\d.eE]+ [-+\d.]"
 # Both would read the first of two shapes in a cell and drop the other.
 _TWO_SHAPES = r"^\s*(SRID=\d+;)?\s*(MULTI)?(POINT|LINESTRING|POLYGON)[^)]*\)[^A-DF-Z]*[A-DF-Z]"
 

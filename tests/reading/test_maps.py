@@ -94,6 +94,34 @@ def test_geojson_with_mixed_values(load):
     assert loaded.rows("source_id, amount", "reported") == [("1", 1.234), ("02", None), ("c", 2.5)]
 
 
+@pytest.mark.parametrize("cut", ["shp.dbf", "shp.shp", "fgb.fgb", "mif.mid", "geojson.geojson"])
+def test_a_map_cut_short(load, tmp_path, cut):
+    suffix, part = cut.split(".")
+    lines = [f"LINESTRING ({500_000 + i} 450000, 501000 451000)" for i in range(40)]
+    frame(lines, lanes=range(40)).to_file(tmp_path / f"roads.{suffix}")
+    damaged = tmp_path / f"roads.{part}"
+    damaged.write_bytes(damaged.read_bytes()[:-60])
+    assert load().error.startswith(f"roads.{suffix}")
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_code_page_named_by_arcgis(load, tmp_path):
+    plant().to_file(tmp_path / "facilities.shp", encoding="cp1250")
+    assert load({"facilities.cpg": "ANSI 1250"}).column("name", "facilities") == ["Łódź"]
+
+
+def test_an_id_that_is_the_primary_key(load, tmp_path):
+    frame([square()], region_id=[17]).to_file(tmp_path / "regions.gpkg", FID="region_id")
+    assert load().column("region_id", "regions") == ["17"]
+
+
+def test_kmz(load, tmp_path):
+    plant().to_file(tmp_path / "doc.kml", driver="KML")
+    with zipfile.ZipFile(tmp_path / "facilities.kmz", "w") as archive:
+        archive.write(tmp_path / "doc.kml", "doc.kml")
+    assert load().column("facility_id", "facilities") == ["0201"]
+
+
 def test_several_layers(load, tmp_path):
     for layer in ("old", "new"):
         plant(name=layer).to_file(tmp_path / "facilities.gpkg", layer=layer)

@@ -176,6 +176,11 @@ def test_refusals(load, table, words):
     assert words in load({"activity.csv": table}).errors[0]
 
 
+def test_a_misspelt_heading_hides_no_other_problem(load):
+    table = PLAIN.replace("amount", "ammount").replace("1234.5", "x")
+    assert len(load({"activity.csv": table}).errors) == 2
+
+
 def test_text_stays_text(load):
     name = 'O\'Neil "x" {{ 1 }} {a}; drop table input_regions; --\\ Ж\nsecond line'
     quoted = name.replace('"', '""')
