@@ -13,73 +13,14 @@ import pytest
 from PIL import Image
 from playwright.sync_api import sync_playwright
 from report_cases import HOSTILE, TITLE, case, copy_of
+from report_page import FLAGS, Report
 
 from ghgdb.report import payload, queries
 from ghgdb.report.document import write_report
 from ghgdb.report.grid import Limits
 
-FLAGS = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--no-first-run",
-    "--use-angle=swiftshader",
-    "--enable-unsafe-swiftshader",
-]
 TONNES = {"t": 1, "kt": 1000, "Mt": 1_000_000}
 VIEWS = ("cells", "smooth", "prisms", "regions", "structure")
-
-
-class Report:
-    """An open page, used as a reader would."""
-
-    def __init__(self, page, file):
-        self.page, self.file, self.faults = page, file, []
-        page.on("console", lambda m: m.type == "error" and self.faults.append(m.text))
-        page.on("pageerror", lambda error: self.faults.append(str(error)))
-        page.on("request", lambda r: r.url != file.as_uri() and self.faults.append(r.url))
-        page.set_default_timeout(120_000)
-        page.goto(file.as_uri())
-        self.wait()
-
-    def wait(self):
-        self.page.wait_for_selector("body[aria-busy=false], #failure:not([hidden])")
-        assert self.faults == []
-
-    def choose(self, **choices):
-        for name, value in choices.items():
-            if name == "view":
-                self.page.click(f"#views [value={value}]")
-            else:
-                self.page.select_option(f"#{name}", str(value))
-            self.wait()
-
-    def text(self, selector):
-        return self.page.inner_text(selector)
-
-    def table(self, panel):
-        script = "rows => rows.map((row) => [...row.cells].map((cell) => cell.textContent))"
-        rows = self.page.eval_on_selector_all(f"#{panel} tr", script)
-        return {row[0].strip(): row[1:] for row in rows}
-
-    def pixel_of(self, layer, place_id):
-        return self.page.evaluate(
-            """([name, id]) => {
-                const centre = centreOf(DATA[name], DATA[name].ids.indexOf(id));
-                const [x, y] = map.deck.getViewports()[0].project(centre);
-                const frame = $("map").getBoundingClientRect();
-                return [x + frame.x, y + frame.y];
-            }""",
-            [layer, place_id],
-        )
-
-    def point_at(self, layer, place_id, heading):
-        self.page.mouse.move(*self.pixel_of(layer, place_id))
-        self.page.locator("#card:visible h3").get_by_text(heading).wait_for()
-
-    def picture(self):
-        self.page.mouse.move(0, 0)
-        return self.page.locator("#frame").screenshot()
 
 
 @pytest.fixture(scope="module")

@@ -17,6 +17,7 @@ from .queries import open_results
 
 _PAGE = Path(__file__).parent / "page"
 _MARK = b'<meta name="generator" content="ghgdb"'
+_STYLES = ("page", "map", "panels", "widths")
 _SCRIPTS = (
     "text",
     "data",
@@ -45,7 +46,7 @@ def write_report(out: Path) -> Path:
     page = environment.get_template("report.html.jinja").render(
         manifest=queries.manifest,
         settings=queries.settings,
-        style=_read("report.css"),
+        style="".join(_read(f"{name}.css") for name in _STYLES),
         script=script,
         script_hashes=[_hash(script.encode()), _hash(library)],
         library=squeeze(library),

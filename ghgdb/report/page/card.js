@@ -7,7 +7,10 @@ function headingOf(layer, place) {
   if (layer === DATA.plants) return [layer.names[place], `Plant ${layer.ids[place]}`];
   const area = `${figure(layer.area[place])} km²`;
   if (layer === DATA.regions) {
-    return [layer.names[place], `${levelLabel(layer.level[place])} · ${layer.ids[place]} · ${area}`];
+    return [
+      layer.names[place],
+      `${levelLabel(layer.level[place])} · ${layer.ids[place]} · ${area}`,
+    ];
   }
   const centre = `${degrees(layer.lat[place], "N", "S")}, ${degrees(layer.lon[place], "E", "W")}`;
   return [layer.ids ? `Cell ${layer.ids[place]}` : "Sum of several cells", `${centre} · ${area}`];

@@ -82,14 +82,24 @@ function prismLayer({ values, scale }) {
     getFillColor: ({ place }) => scale.colour(values[place]),
     getElevation: ({ place }) => TALLEST_PRISM_KM * Math.sqrt(values[place] / scale.most),
   };
-  if (!raster) return areas("prisms", polygons.filter(({ place }) => values[place] > 0), props);
+  if (!raster)
+    return areas(
+      "prisms",
+      polygons.filter(({ place }) => values[place] > 0),
+      props,
+    );
   const [x, y] = raster.size.map((side) => side / raster.size[1]);
   return new deck.ColumnLayer({
     id: "prisms",
     data: Array.from(values, (_, place) => ({ place })).filter(({ place }) => values[place] > 0),
     getPosition: ({ place }) => centreOf(DATA.cells, place),
     diskResolution: 4,
-    vertices: [[x, y], [-x, y], [-x, -y], [x, -y]],
+    vertices: [
+      [x, y],
+      [-x, y],
+      [-x, -y],
+      [x, -y],
+    ],
     radius: raster.size[1] / 2,
     radiusUnits: "common",
     flatShading: true,

@@ -4,7 +4,8 @@ const legendPart = (title, keys, kind = "") =>
   el("div", { class: kind }, el("h3", {}, title), el("div", { class: "keys" }, keys));
 
 function colourLegend({ state, scale, layer }) {
-  const where = layer === DATA.cells ? DATA.cells.label : `by ${levelLabel(state.level).toLowerCase()}`;
+  const where =
+    layer === DATA.cells ? DATA.cells.label : `by ${levelLabel(state.level).toLowerCase()}`;
   const style = `background:linear-gradient(to right,${DATA.colours.ramp.join()})`;
   // Labels need room, above all on a phone.
   const gap = $("legend").clientWidth < 480 ? 0.19 : 0.1;
@@ -13,7 +14,9 @@ function colourLegend({ state, scale, layer }) {
   for (const tick of [scale.low, ...ticksOf(scale)]) {
     const along = scale.along(tick);
     if (along - taken < gap) continue;
-    const text = ((scale.isClipped || state.view === "smooth") && !marks.length ? "≤ " : "") + roundFigure(tick);
+    const text =
+      ((scale.isClipped || state.view === "smooth") && !marks.length ? "≤ " : "") +
+      roundFigure(tick);
     marks.push(el("span", { style: `left:${100 * along}%` }, text));
     taken = along;
   }
@@ -30,7 +33,10 @@ function sizeLegend(title, sizes, colour) {
   const keys = shown.map((tonnes) => {
     const side = 2 * sizes.radius(tonnes) + 1.5;
     const unit = unitFor(tonnes);
-    const ring = el("i", { class: "ring", style: `width:${side}px;height:${side}px;color:${colour}` });
+    const ring = el("i", {
+      class: "ring",
+      style: `width:${side}px;height:${side}px;color:${colour}`,
+    });
     return el("span", {}, ring, `${roundFigure(tonnes / unit.size)} ${unit.name}`);
   });
   return legendPart(title, keys);
@@ -40,7 +46,12 @@ function sectorLegend({ state, sectors }) {
   const colours = sectors.map(({ sector }) => sectorColour(sector));
   const keys = distinct(colours).map((colour) => {
     const group = sectors.filter((_, i) => colours[i] === colour);
-    return el("span", {}, swatch(colour), group.length > 1 ? "Other sectors" : label(group[0].sector));
+    return el(
+      "span",
+      {},
+      swatch(colour),
+      group.length > 1 ? "Other sectors" : label(group[0].sector),
+    );
   });
   return legendPart(`Share of each sector in ${state.year}`, keys, "wide");
 }
@@ -67,7 +78,9 @@ function showLegend(scene) {
     plants && sizeLegend(`Plants, ${gas}`, plants.sizes, DATA.colours.plant),
   );
   const isCells = scene.layer === DATA.cells;
-  const dropped = ["item", "vehicle"].some((name) => isLocked(name, state) && optionsOf(name, state).length);
+  const dropped = ["item", "vehicle"].some(
+    (name) => isLocked(name, state) && optionsOf(name, state).length,
+  );
   const notes = [
     isCells && DATA.cells.note,
     state.view === "prisms" &&

@@ -49,7 +49,9 @@ function settleControls() {
     const values = name in EVERYTHING ? [EVERYTHING[name], ...own] : own;
     if (!values.includes(state[name])) state[name] = values[0] ?? null;
     if (!isLocked(name, state) && state.view !== "structure") wishes[name] = state[name];
-    const options = values.map((value) => el("option", { value: value ?? "" }, optionText(name, value)));
+    const options = values.map((value) =>
+      el("option", { value: value ?? "" }, optionText(name, value)),
+    );
     const select = put($(name), options);
     select.selectedIndex = values.indexOf(state[name]);
     select.disabled = values.length < 2;

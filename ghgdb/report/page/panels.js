@@ -9,7 +9,10 @@ const CATEGORIES = new Map([
 ]);
 
 const bar = (share, colour) =>
-  el("div", { class: "bar", style: `width:${100 * share}%;${colour ? `background:${colour}` : ""}` });
+  el("div", {
+    class: "bar",
+    style: `width:${100 * share}%;${colour ? `background:${colour}` : ""}`,
+  });
 const rowsOf = (rows, total) => rows.filter((row) => row.outcome_no === total?.outcome_no);
 const rangeCell = ({ low_t, high_t }, unit) =>
   low_t == null ? "–" : `${unit.of(low_t)} – ${unit.of(high_t)}`;
@@ -24,7 +27,8 @@ function sectorRows(state, cellsOf) {
   const totals = DATA.totals
     .filter(({ year, gas }) => year === state.year && gas === state.gas)
     .sort((a, b) => (a.sector === "all") - (b.sector === "all") || b.emission_t - a.emission_t);
-  const kindOf = ({ sector }) => (sector === "all" ? "sum" : sector === state.sector ? "chosen" : "");
+  const kindOf = ({ sector }) =>
+    sector === "all" ? "sum" : sector === state.sector ? "chosen" : "";
   return totals.map((total) => tableRow(cellsOf(total), kindOf(total)));
 }
 
@@ -44,6 +48,12 @@ function headline(state, total) {
     state.gas === "CO2e" &&
       note(`${DATA.gwp} warming potentials.`, hasBiomass && " CO₂ from biomass is not counted."),
     state.gas === "CO2_bio" && note("CO₂ from biomass is a memo item: it is in no CO₂e total."),
+    state.sector === "all" &&
+      SECTORS.length > 1 &&
+      note(
+        `The sum of the ${SECTORS.length} sectors that this inventory covers. `,
+        el("a", { href: "#credits" }, "About the data"),
+      ),
     total?.unplaced_t > 0 &&
       el(
         "p",
@@ -90,12 +100,18 @@ function largestPanel(state, total) {
 function whyNoDraws(total) {
   if (!total?.emission_t) return note("No emissions for this choice.");
   if (DATA.isDrawn) return note("No input behind this figure states an uncertainty.");
-  return note(DATA.draws ? "No input states an uncertainty." : "This run made no Monte Carlo draws.");
+  return note(
+    DATA.draws ? "No input states an uncertainty." : "This run made no Monte Carlo draws.",
+  );
 }
 
 function histogramPanel(state, total) {
-  const bins = rowsOf(DATA.histograms, total)[0]?.bins ?? [];
-  if (bins.length < 2) return whyNoDraws(total);
+  const allBins = rowsOf(DATA.histograms, total)[0]?.bins ?? [];
+  if (allBins.length < 2) return whyNoDraws(total);
+  // A few far draws would squeeze all others into a corner.
+  const width95 = total.high_t - total.low_t;
+  const bins = allBins.filter(([left]) => left <= total.high_t + 0.75 * width95);
+  const farDraws = sumOf(allBins.slice(bins.length).map((bin) => bin[2]));
   const [width, height, base] = [360, 130, 110];
   const from = Math.min(bins[0][0], total.emission_t);
   const to = Math.max(bins.at(-1)[1], total.emission_t);
@@ -126,7 +142,9 @@ function histogramPanel(state, total) {
     ),
     note(
       `${DATA.draws.toLocaleString("en")} Monte Carlo draws. The solid line is the estimate, and ` +
-        "95 % of the draws lie between the dashed ones. Ranges reflect the stated uncertainty of " +
+        "95 % of the draws lie between the dashed ones" +
+        (farDraws ? ` (${farDraws} beyond the chart). ` : ". ") +
+        "Ranges reflect the stated uncertainty of " +
         "the inputs, not the error of placing emissions on the map, and cannot be added up.",
     ),
   ];
@@ -139,8 +157,15 @@ function driversPanel(state, total) {
     const origin = file
       ? [file, sheet, row_no && `row ${row_no}`].filter(Boolean).join(", ")
       : "bundled default";
-    const name = el("span", { title: source ?? "" }, input[0].toUpperCase() + input.slice(1));
-    return tableRow([[name, " ", el("small", {}, origin), bar(variance_share)], percent(variance_share)]);
+    const name = el(
+      "span",
+      { title: source ?? "" },
+      input[0].toUpperCase() + input.slice(1).replaceAll("_", " "),
+    );
+    return tableRow([
+      [name, " ", el("small", {}, origin), bar(variance_share)],
+      percent(variance_share),
+    ]);
   });
   return [note(subject(state)), table(["Input", "Share of variance"], rows)];
 }

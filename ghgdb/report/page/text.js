@@ -20,9 +20,24 @@ const svg = (tag, attributes, ...children) =>
 
 const note = (...text) => el("p", { class: "note" }, text);
 const swatch = (colour) => el("i", { class: "swatch", style: `background:${colour}` });
-const tableRow = (cells, kind = "") => el("tr", { class: kind }, cells.map((c) => el("td", {}, c)));
+const tableRow = (cells, kind = "") =>
+  el(
+    "tr",
+    { class: kind },
+    cells.map((c) => el("td", {}, c)),
+  );
 const table = (headers, rows) =>
-  el("table", {}, headers && el("tr", {}, headers.map((text) => el("th", {}, text))), rows);
+  el(
+    "table",
+    {},
+    headers &&
+      el(
+        "tr",
+        {},
+        headers.map((text) => el("th", {}, text)),
+      ),
+    rows,
+  );
 
 const FOUR_DIGITS = new Intl.NumberFormat("en", {
   minimumSignificantDigits: 4,

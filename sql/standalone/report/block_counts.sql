@@ -1,2 +1,3 @@
 -- What a choice of `block` would put on the page.
-select count(distinct (ix, iy)) as cell_count, count(*) as weight_count from block_weights
+select count(*) as cell_count, coalesce(sum(profile_count), 0) as weight_count
+from (select count(*) as profile_count from block_weights group by ix, iy) as squares

@@ -4,4 +4,8 @@ select
     min(st_ymin(geometry)) as south,
     max(st_xmax(geometry)) as east,
     max(st_ymax(geometry)) as north
-from (select geometry from source_shapes union all select shape from region_shapes) as shapes
+from (
+    select geometry from source_shapes
+    union all
+    select shape from region_shapes
+) as shapes

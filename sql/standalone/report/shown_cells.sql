@@ -20,7 +20,7 @@ described as (
         * (least(iy * block + block, last_iy + 1) - greatest(iy * block, first_iy))
         * (
             select count(*) from range(block) as steps (step)
-            where wrapped(ix * block + step) between first_ix and last_ix
+            where wrapped(ix * block + steps.step) between first_ix and last_ix
         ) as area_km2,
         in_degrees(st_centroid(cell_outline(ix * block, iy * block, block)), grid_crs()) as centre
     from used

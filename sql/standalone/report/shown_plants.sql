@@ -15,7 +15,8 @@ sizes as (
 )
 
 select
-    cast(row_number() over (order by sizes.co2e_t desc, source_id) - 1 as integer) as place_no,
+    cast(row_number() over (order by sizes.co2e_t desc, source_id asc) - 1 as integer)
+        as place_no,
     source_key,
     source_id as place_id,
     coalesce(name, source_id) as name,

@@ -17,19 +17,21 @@ with sums as (
     left join sector_totals using (year, sector, gas)
     inner join roll_ups using (sector, gas)
     group by year, to_sector, to_gas
+),
+
+ranges as (
+    {% if "uncertainty" in features %}
+    select year, sector, gas, low_t, high_t from uncertainty where scope = 'total'
+    {% else %}
+    select year, sector, gas, null as low_t, null as high_t from sums
+    {% endif %}
 )
 
 select
     cast(row_number() over (order by year, sector, gas) - 1 as integer) as outcome_no,
     sums.*,
-    {% if "uncertainty" in features %}
     ranges.low_t,
     ranges.high_t
 from sums
-left join (select * from uncertainty where scope = 'total') as ranges using (year, sector, gas)
-    {% else %}
-    null as low_t,
-    null as high_t
-from sums
-    {% endif %}
+left join ranges using (year, sector, gas)
 order by outcome_no
