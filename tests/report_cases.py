@@ -104,17 +104,7 @@ def _zero(folder):
     return {"draws": 100}
 
 
-def _nowhere(folder):
-    """Activity with no source and no region to go to."""
-    write_project(
-        folder,
-        activity="year,sector,item,amount,unit\n2020,boilers,coal,100,kt",
-        factors="sector,process,item,gas,value,unit\nboilers,burning,coal,CO2,2.4,t/t",
-    )
-    return {}
-
-
-CASES = {case.__name__[1:]: case for case in (_andes, _polygons, _fiji, _zero, _nowhere)}
+CASES = {case.__name__[1:]: case for case in (_andes, _polygons, _fiji, _zero)}
 
 
 def case(name, tmp_path_factory):

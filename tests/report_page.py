@@ -5,6 +5,8 @@ FLAGS = [
     "--disable-component-update",
     "--disable-sync",
     "--no-first-run",
+    "--disable-gpu-compositing",
+    "--disable-gpu-rasterization",
     "--use-angle=swiftshader",
     "--enable-unsafe-swiftshader",
 ]
@@ -56,6 +58,13 @@ class Report:
     def point_at(self, layer, place_id, heading):
         self.page.mouse.move(*self.pixel_of(layer, place_id))
         self.page.locator("#card:visible h3").get_by_text(heading).wait_for()
+
+    def pin(self, layer, place_id):
+        """What a click does, for a page without a map."""
+        self.page.evaluate(
+            "([name, id]) => pinCard({ layer: DATA[name], place: DATA[name].ids.indexOf(id) })",
+            [layer, place_id],
+        )
 
     def picture(self):
         self.page.mouse.move(0, 0)

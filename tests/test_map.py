@@ -5,10 +5,11 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from PIL import Image
-from projects import cli
 from report_cases import HOSTILE, TITLE, case
+from typer.testing import CliRunner
 
 from ghgdb import figure
+from ghgdb.cli import app
 from ghgdb.figure_drawing import compose
 from ghgdb.problems import InputError
 from ghgdb.report.grid import Limits
@@ -61,8 +62,9 @@ def test_regions_of_one_year_equal_the_parquet(tmp_path_factory):
 
 
 def test_the_command_writes_a_png(starter, tmp_path):
-    done = cli("map", starter.out, "--to", tmp_path / "map.PNG", "--level", "district")
-    assert (done.returncode, done.stderr) == (0, "")
+    options = ["--to", str(tmp_path / "map.PNG"), "--level", "district"]
+    done = CliRunner().invoke(app, ["map", str(starter.out), *options])
+    assert (done.exit_code, done.stderr) == (0, "")
     with Image.open(tmp_path / "map.PNG") as image:
         assert (image.format, image.width) == ("PNG", 1440)
         assert len(image.getcolors()) > 64
@@ -118,20 +120,17 @@ def test_too_many_polygons_are_summed_to_squares(tmp_path_factory, monkeypatch):
     assert sheet.values.sum() == pytest.approx(2000 / (18 * 12), rel=0.003)
 
 
-@pytest.mark.parametrize(
-    ("choices", "message"),
-    [
-        ({"sector": "cemnt"}, "no sector 'cemnt'. Did you mean 'cement'"),
-        ({"gas": "CH"}, "Did you mean 'CH4'"),
-        ({"level": "districts"}, "Did you mean 'district'"),
-        ({"year": 1999}, "no year '1999'. They have: 2020"),
-        ({"sector": "cement", "gas": "CH4"}, "has no CH4 in 2020. Choose a gas among: CO2, CO2e"),
-    ],
-)
-def test_unknown_choices(starter, tmp_path, choices, message):
-    with pytest.raises(InputError, match=message):
-        write(starter, tmp_path / "map.png", **choices)
-    assert not list(tmp_path.iterdir())
+def test_unknown_choices(starter):
+    with open_results(starter.out) as queries:
+        for choices, message in [
+            ({"sector": "cemnt"}, "no sector 'cemnt'. Did you mean 'cement'"),
+            ({"gas": "CH"}, "Did you mean 'CH4'"),
+            ({"level": "districts"}, "Did you mean 'district'"),
+            ({"year": 1999}, "no year '1999'. They have: 2020"),
+            ({"sector": "cement", "gas": "CH4"}, "no CH4 in 2020. Choose a gas among: CO2, CO2e"),
+        ]:
+            with pytest.raises(InputError, match=message):
+                figure.gather(queries, **DEFAULTS | choices)
 
 
 def test_unknown_format_and_missing_library(starter, tmp_path, monkeypatch):

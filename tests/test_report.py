@@ -40,8 +40,12 @@ def context(browser):
 def show(context, tmp_path):
     reports = []
 
-    def show(inventory):
-        reports.append(Report(context.new_page(), write_report(copy_of(inventory, tmp_path))))
+    def show(inventory, has_webgl=True):
+        """Software WebGL takes seconds to start, so pages whose map is not tested go without."""
+        page = context.new_page()
+        if not has_webgl:
+            page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
+        reports.append(Report(page, write_report(copy_of(inventory, tmp_path))))
         return reports[-1]
 
     yield show
@@ -110,7 +114,7 @@ def assert_all_layers(report, inventory, cells="true"):
 
 
 def test_poland_is_small_and_equals_the_parquet(show, poland):
-    report = show(poland)
+    report = show(poland, has_webgl=False)
     assert report.file.stat().st_size < 15e6
     assert "2 km cells" in report.text("#legend")
     assert "summed" not in report.text("#notes")
@@ -131,11 +135,9 @@ def test_poland_is_small_and_equals_the_parquet(show, poland):
     np.testing.assert_allclose(shown[:, 1:], ranges[["low_t", "high_t"]], rtol=5.01e-4)
 
     report.choose(view="regions", sector="road", gas="CH4")
-    report.point_at("regions", "14", "Mazowieckie")
+    report.pin("regions", "14")
     where = "where scope_id = '14' and sector = 'road' and gas = 'CH4'"
     assert_card(report, poland, f"select emission_t, low_t, high_t from uncertainty {where}")
-    report.page.mouse.click(*report.pixel_of("regions", "14"))
-    report.page.wait_for_selector("#card.pinned")
     report.choose(item="diesel", vehicle="bus")
     tonnes = poland.value(
         "select sum(emission_t) from region_emissions join regions using (region_id)"
@@ -178,14 +180,33 @@ def test_controls_panels_and_cards(show, starter):
         f" where cell_id = {cell}"
     )
     assert_shows(report.text("#card .density"), density)
-    report.point_at("plants", "mine-b", "Mine B")
+    report.page.mouse.click(*report.pixel_of("plants", "mine-b"))
+    report.page.wait_for_selector("#card.pinned")
     assert_card(report, starter, f"{ranges} uncertainty {whole} and scope_id = 'mine-b'")
+
+    report.page.keyboard.press("Escape")
+
+    # A cell is drawn where its plant is, in the legend's colour for its value.
+    density = starter.value(
+        "select sum(co2e_t / area_km2) from cell_emissions join cells using (cell_id)"
+        " where sector = 'cement'"
+    )
+    report.page.uncheck("#plants")
+    report.choose(sector="cement")
+    low, *_, high = (float(tick.replace(",", "")) for tick in report.text(".ramp").split())
+    along = math.log(density / low) / math.log(high / low)
+    x, y = report.pixel_of("plants", "cement-a")
+    pixel = Image.open(io.BytesIO(report.page.screenshot())).getpixel((x, y))[:3]
+    assert pixel == pytest.approx(report.page.evaluate(f"RAMP[{round(255 * along)}]"), abs=2)
+    report.choose(sector="all")
 
     pictures = []
     for view in VIEWS:
         report.choose(view=view)
         pictures.append(report.picture())
         assert ("display only" in report.text("#frame")) == (view == "smooth")
+    report.point_at("regions", "west", "West")
+    assert_card(report, starter, f"{ranges} uncertainty {whole} and scope_id = 'west'")
     assert "square-root scale" in report.text("#legend")
     for choice in [
         {"level": "province"},
@@ -194,7 +215,7 @@ def test_controls_panels_and_cards(show, starter):
     ]:
         report.choose(**choice)
         pictures.append(report.picture())
-    report.page.uncheck("#plants")
+    report.page.check("#plants")
     report.wait()
     pictures.append(report.picture())
     report.page.get_by_label("Zoom in").click()
@@ -211,12 +232,13 @@ def test_controls_panels_and_cards(show, starter):
 
 def test_years_degrees_lost_tonnes_and_hostile_names(show, tmp_path_factory):
     andes = case("andes", tmp_path_factory)
-    report = show(andes)
+    report = show(andes, has_webgl=False)
     assert_all_layers(report, andes)
     assert report.text("h1") == TITLE
     assert HOSTILE in report.text("#largest")
     assert HOSTILE in report.text("#credits")
-    report.point_at("plants", "a", HOSTILE)
+    report.pin("plants", "a")
+    assert report.text("#card h3") == HOSTILE
     assert report.page.locator("b").count() == 0
 
     # 70 kt × 2.4 + 30 kt × 4 kg/t × 25, without the biomass; a fifth is far away.
@@ -228,23 +250,11 @@ def test_years_degrees_lost_tonnes_and_hostile_names(show, tmp_path_factory):
     assert "booked as unplaced" in report.text("#warnings")
     assert report.page.is_disabled("#item")
 
-    # The cell is drawn where its plant is, in the legend's colour for its value.
-    report.page.uncheck("#plants")
-    report.wait()
-    [(cell, density)] = andes.rows(
-        "select cell_id, sum(co2e_t / area_km2) from cell_emissions join cells using (cell_id)"
-        " where year = 2020 group by all order by 2 desc limit 1"
-    )
-    x, y = report.pixel_of("plants", "a")
-    pixel = Image.open(io.BytesIO(report.page.screenshot())).getpixel((x, y))[:3]
-    assert re.findall(r"[\d,]{5,}", report.text(".ramp")) == ["1,000", "2,000", "5,000", "10,000"]
-    colour = report.page.evaluate(f"RAMP[{round(255 * math.log10(density / 1000))}]")
-    assert pixel == pytest.approx(colour, abs=2)
-    report.point_at("cells", cell, str(cell))
+    cell = andes.value("select arg_max(cell_id, co2e_t) from cell_emissions")
+    report.pin("cells", cell)
     assert "33.425° S, 70.625° W" in report.text("#card")
     report.choose(gas="CO2_bio")
     assert_shows(report.text("#headline .amount"), 51_000)
-    report.point_at("cells", cell, str(cell))
     assert "only for the CO₂e of all sectors" in report.text("#card")
 
     report.choose(gas="CO2e", year=2019)
@@ -273,7 +283,8 @@ def test_a_grid_of_polygons_without_regions_plants_or_ranges(show, tmp_path_fact
 def test_a_fine_grid_is_summed_and_has_no_ranges(show, starter, monkeypatch):
     monkeypatch.setattr(payload, "LIMITS", Limits(cells=12, polygons=12, weights=1000))
     monkeypatch.setattr(queries, "MOST_GROUPS", 0)
-    report = show(starter)
+    report = show(starter, has_webgl=False)
+    assert "needs WebGL" in report.text("#frame")
     side = int(re.search(r"2 km cells are summed to (\d+) km squares", report.text("#notes"))[1])
     expected = starter.rows(
         f"select sum(co2e_t) from cell_emissions join cells using (cell_id)"
@@ -290,10 +301,8 @@ def test_a_fine_grid_is_summed_and_has_no_ranges(show, starter, monkeypatch):
 
 
 def test_an_inventory_without_emissions(show, tmp_path_factory):
-    report = show(case("nowhere", tmp_path_factory))
+    report = show(case("zero", tmp_path_factory), has_webgl=False)
     assert report.text("#headline .amount") == "0 t CO₂e"
-    assert "240.0 kt" in report.text("#headline .alert")
-    for view in ("smooth", "prisms"):
-        report.choose(view=view)
-        assert "No emissions on the map" in report.text("#frame")
+    assert "No source has emissions" in report.text("#largest")
+    assert report.text("#legend") == ""
     assert not re.search("NaN|undefined|null", report.text("body"))

@@ -3,9 +3,10 @@
 import json
 
 import pytest
-from projects import cli
 from report_cases import case, copy_of
+from typer.testing import CliRunner
 
+from ghgdb.cli import app
 from ghgdb.engine import open_database
 from ghgdb.problems import CheckError, InputError
 from ghgdb.publish import publishing
@@ -21,8 +22,8 @@ def gathered(inventory):
 def test_the_command_writes_a_report_that_a_new_run_removes(tmp_path, tmp_path_factory):
     out = copy_of(case("zero", tmp_path_factory), tmp_path)
     (out / "report.html").write_text('<meta name="generator" content="ghgdb"> stale')
-    done = cli("report", out)
-    assert (done.returncode, done.stdout, done.stderr) == (0, f"{out / 'report.html'}\n", "")
+    done = CliRunner().invoke(app, ["report", str(out)])
+    assert (done.exit_code, done.stdout, done.stderr) == (0, f"{out / 'report.html'}\n", "")
     assert (out / "report.html").stat().st_size > 1e6
     with publishing(out) as stage:
         (stage.folder / "manifest.json").write_text(json.dumps({"generator": "ghgdb"}))

@@ -98,8 +98,13 @@ function showFailure(error) {
   put($("failure"), text).hidden = false;
 }
 
+// The figures come first, since the map library takes the longest to load.
+async function start() {
+  await loadData();
+  showPanels(wishes);
+  await createMap();
+  await update({});
+}
+
 document.onkeydown = (event) => event.key === "Escape" && pinCard(null);
-Promise.all([loadData(), loadLibrary()])
-  .then(createMap)
-  .then(() => update({}))
-  .catch(showFailure);
+start().catch(showFailure);

@@ -55,8 +55,9 @@ function targetOf({ object, layer, coordinate, x, y }) {
   return place < 0 ? null : { layer: DATA.cells, place, x, y };
 }
 
-function createMap() {
+async function createMap() {
   if (!document.createElement("canvas").getContext("webgl2")) return;
+  await loadLibrary();
   map.deck = new deck.Deck({
     parent: $("map"),
     views: viewOfMap(),

@@ -51,7 +51,7 @@ function headline(state, total) {
     state.sector === "all" &&
       SECTORS.length > 1 &&
       note(
-        `The sum of the ${SECTORS.length} sectors that this inventory covers. `,
+        `The sum of the ${SECTORS.length} sectors covered. `,
         el("a", { href: "#credits" }, "About the data"),
       ),
     total?.unplaced_t > 0 &&
