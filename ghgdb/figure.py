@@ -10,12 +10,12 @@ import numpy as np
 from .problems import InputError, did_you_mean
 from .publish import write_file
 from .report.grid import Limits, show_grid
-from .report.plane import Plane
+from .report.plane import Plane, without_slivers
 from .report.queries import Queries, open_results
 from .report.wording import gas_label, label, level_label
 
-# About as many cells as the picture has dots.
-LIMITS = Limits(cells=1_000_000, polygons=200_000, weights=20_000_000)
+# With more cells than the picture has dots, some would not be drawn at all.
+LIMITS = Limits(cells=1_000_000, polygons=200_000, weights=20_000_000, side=1200)
 _FORMATS = (".png", ".svg", ".pdf")
 _MOST_VERTICES = 300_000
 _MOST_BORDERS = 60
@@ -67,7 +67,7 @@ def gather(queries: Queries, year: int | None, sector: str, gas: str, level: str
     sheet = Sheet(settings["name"], gas_label(total["gas"]), settings["credits"])
     plane = Plane(queries)
     regions = queries.columns("shown_regions")
-    shapes = plane.shapes(regions["shape"], _MOST_VERTICES)
+    shapes = without_slivers(plane.shapes(regions["shape"], _MOST_VERTICES))
     for row in levels:
         if row["region_count"] <= _MOST_BORDERS or not sheet.borders:
             sheet.borders.append(shapes[regions["level"] == row["level"]])

@@ -138,9 +138,7 @@ def _draw_values(axes: Axes, sheet: Sheet) -> ScalarMappable | None:
     for shapes in sheet.borders[:1]:
         _add_shapes(axes, shapes, facecolor=colours.NOTHING, linewidth=0, zorder=0)
     for shapes in sheet.borders:
-        # Holes get no line: an enclave draws its own, and the others are slivers.
-        outer = shapely.polygons(shapely.get_exterior_ring(polygons_of(shapes)[0]))
-        _add_shapes(axes, outer, facecolor="none", edgecolor="#28323ea0", linewidth=0.4, zorder=2)
+        _add_shapes(axes, shapes, facecolor="none", edgecolor="#28323ea0", linewidth=0.4, zorder=2)
     positive = sheet.values[sheet.values > 0]
     if not len(positive):
         axes.text(0.5, 0.5, "No emissions", ha="center", size=12, transform=axes.transAxes)
@@ -154,7 +152,10 @@ def _draw_values(axes: Axes, sheet: Sheet) -> ScalarMappable | None:
     if sheet.shapes is None:
         (west, south), (east, north) = sheet.box
         extent = (west, east, south, north)
-        axes.imshow(fills, origin="lower", extent=extent, interpolation="none", aspect="auto")
+        # PDF viewers blur a small picture, so each cell is several of its dots.
+        dots = max(round(_INNER * _DPI / max(sheet.values.shape)), 1)
+        picture = (fills * 255).astype(np.uint8).repeat(dots, axis=0).repeat(dots, axis=1)
+        axes.imshow(picture, origin="lower", extent=extent, interpolation="none", aspect="auto")
     else:
         fills[sheet.values <= 0] = to_rgba_array(colours.NOTHING)
         # An edge of the fill's own colour hides the seams between a grid's polygons.

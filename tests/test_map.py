@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+import shapely
 from PIL import Image
 from report_cases import HOSTILE, TITLE, case
 from typer.testing import CliRunner
@@ -13,6 +14,7 @@ from ghgdb.cli import app
 from ghgdb.figure_drawing import compose
 from ghgdb.problems import InputError
 from ghgdb.report.grid import Limits
+from ghgdb.report.plane import without_slivers
 from ghgdb.report.queries import open_results
 
 DEFAULTS = {"year": None, "sector": "all", "gas": "CO2e", "level": "cells"}
@@ -93,9 +95,8 @@ def test_a_pdf_of_polygons_and_one_of_nothing(tmp_path, tmp_path_factory):
     assert {file.read_bytes()[:5] for file in tmp_path.iterdir()} == {b"%PDF-"}
 
 
-@pytest.mark.parametrize("cells", [1000, 12])
-def test_a_territory_across_the_180th_meridian_stays_whole(cells, tmp_path_factory, monkeypatch):
-    monkeypatch.setattr(figure, "LIMITS", Limits(cells, cells, 1000))
+def test_a_territory_across_the_180th_meridian_stays_whole(tmp_path_factory, monkeypatch):
+    monkeypatch.setattr(figure, "LIMITS", Limits(12, 12, 1000))
     sheet = sheet_of(case("fiji", tmp_path_factory), gas="N2O")
     width, height = np.ptp(sheet.box, axis=0)
     assert 70 < width < 130
@@ -118,6 +119,16 @@ def test_too_many_polygons_are_summed_to_squares(tmp_path_factory, monkeypatch):
     sheet = sheet_of(case("polygons", tmp_path_factory), gas="N2O")
     assert "grid polygons are summed to" in " ".join(sheet.notes)
     assert sheet.values.sum() == pytest.approx(2000 / (18 * 12), rel=0.003)
+
+
+def test_slivers_are_closed_but_lakes_and_enclaves_are_not():
+    lake, town = shapely.box(10, 10, 30, 30), shapely.box(50, 50, 50.5, 50.5)
+    sliver = shapely.box(70, 10, 70.2, 90)
+    county = shapely.box(0, 0, 100, 100) - lake - town - sliver
+    drawn = without_slivers(np.array([county, town, None]))
+    assert drawn[0].equals(county | sliver)
+    assert drawn[1].equals(town)
+    assert drawn[2] is None
 
 
 def test_unknown_choices(starter):

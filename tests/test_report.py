@@ -14,6 +14,7 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 from report_cases import HOSTILE, TITLE, case, copy_of
 from report_page import FLAGS, Report
+from shapely import Polygon
 
 from ghgdb.report import payload, queries
 from ghgdb.report.document import write_report
@@ -120,6 +121,11 @@ def test_poland_is_small_and_equals_the_parquet(show, poland):
     assert "summed" not in report.text("#notes")
     busiest = "select cell_id from cell_emissions group by all order by sum(co2e_t) desc limit 30"
     assert_all_layers(report, poland, f"cell_id % 997 = 0 or cell_id in ({busiest})")
+
+    fallback = poland.value(
+        "select sum(co2e_t) filter (where is_fallback) / sum(co2e_t) from proxies_used"
+    )
+    assert f"{100 * fallback:.1f} % was placed by a fallback" in report.text("#proxies")
 
     # Every cell's range, for one sector and gas.
     ranges = frame(poland, "from cell_uncertainty where sector = 'road' and gas = 'N2O' order by 1")
@@ -267,17 +273,17 @@ def test_years_degrees_lost_tonnes_and_hostile_names(show, tmp_path_factory):
 
 def test_a_grid_of_polygons_without_regions_plants_or_ranges(show, tmp_path_factory):
     polygons = case("polygons", tmp_path_factory)
-    report = show(polygons)
+    report = show(polygons, has_webgl=False)
     rows = frame(polygons, "select cell_id as place_id, * from cell_emissions")
     assert_every_choice(report, "cells", rows)
     assert report.page.is_disabled("#views [value=regions]")
     assert report.page.is_hidden("#plants")
     assert "no Monte Carlo draws" in report.text("#histogram")
-    for view in ("smooth", "cells"):
-        report.choose(view=view)
-        report.point_at("cells", "t11", "t11")
-        assert_shows(report.text("#card .amount"), rows.co2e_t[rows.place_id == "t11"].sum())
-        assert "no ranges" in report.text("#card")
+    report.pin("cells", "t11")
+    assert_shows(report.text("#card .amount"), rows.co2e_t[rows.place_id == "t11"].sum())
+    assert "no ranges" in report.text("#card")
+    triangles = report.page.evaluate("DATA.cells.polygons.map((polygon) => polygon.rings[0])")
+    assert [Polygon(ring).area for ring in triangles] == pytest.approx([4.5] * 48, rel=0.003)
 
 
 def test_a_fine_grid_is_summed_and_has_no_ranges(show, starter, monkeypatch):

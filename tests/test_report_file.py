@@ -61,12 +61,3 @@ def test_what_is_left_out_for_size_is_said(starter, monkeypatch):
     [kept] = [data["totals"][int(outcome)] for outcome in data["cells"]["ranges"]]
     assert (kept["sector"], kept["gas"]) == ("all", "CO2e")
     assert "cell_uncertainty.parquet" in data["cells"]["whyNoRange"]
-
-
-def test_fallbacks_are_a_share_of_each_sector(zakarpattia):
-    shares = [row for row in gathered(zakarpattia)["proxies"] if row["sector"] == "all"]
-    expected = zakarpattia.value(
-        "select sum(co2e_t) filter (where is_fallback) / sum(co2e_t) from proxies_used"
-    )
-    assert sum(row["share"] for row in shares if row["is_fallback"]) == pytest.approx(expected)
-    assert sum(row["share"] for row in shares) == pytest.approx(1)

@@ -10,8 +10,6 @@ from ..problems import CheckError
 from .plane import Plane
 from .queries import Queries
 
-# The largest texture that every WebGL 2 device takes, less a margin for squares cut by the edges.
-_LONGEST_SIDE = 2040
 # Below this, larger squares save few weights and lose the picture.
 _FEWEST_SQUARES = 5000
 
@@ -21,6 +19,8 @@ class Limits:
     cells: int
     polygons: int
     weights: int
+    # The largest texture of every WebGL 2 device, less a margin for squares cut by the edges.
+    side: int = 2040
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def _blocks(queries: Queries, plane: Plane, limits: Limits) -> Iterator[int]:
         side_count = min(size["cell_count"], limits.cells) ** 0.5 / 2
         least = max(plane.side_m / side_count, 2)
     else:
-        least = max((size["cell_count"] / limits.cells) ** 0.5, size["side_count"] / _LONGEST_SIDE)
+        least = max((size["cell_count"] / limits.cells) ** 0.5, size["side_count"] / limits.side)
     steps = (step * 10**power for power in count() for step in (1, 2, 4, 5))
     yield from (step for step in steps if step >= least)
 

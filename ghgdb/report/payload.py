@@ -8,7 +8,7 @@ import shapely
 from . import colours
 from .grid import Limits, show_grid
 from .packing import pack, pack_polygons
-from .plane import Plane, box_round
+from .plane import Plane, box_round, without_slivers
 from .queries import Queries
 from .wording import gas_label, label, level_label
 
@@ -118,7 +118,7 @@ def _cell_ranges(queries: Queries, count: int) -> Part:
 
 def _regions(queries: Queries, plane: Plane) -> tuple[Part, np.ndarray]:
     regions = queries.columns("shown_regions")
-    shapes = plane.shapes(regions["shape"], _MOST_VERTICES)
+    shapes = without_slivers(plane.shapes(regions["shape"], _MOST_VERTICES))
     return {
         "count": len(shapes),
         "levels": [row | {"label": level_label(row["level"])} for row in queries.rows("levels")],

@@ -10,6 +10,8 @@ from .queries import Queries
 
 # Finer detail than this share of the map's side cannot be seen at any useful zoom.
 _DETAIL = 1 / 20_000
+# A hole is a sliver if half its mean width is under this share of the outline round it.
+_SLIVER = 1 / 1000
 
 
 class Plane:
@@ -62,6 +64,22 @@ def polygons_of(shapes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     parts, within = shapely.get_parts(parts, return_index=True)
     wanted = (shapely.get_type_id(parts) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(parts)
     return shapely.orient_polygons(parts[wanted]), owners[within][wanted]
+
+
+def without_slivers(regions: np.ndarray) -> np.ndarray:
+    """Close the thin gaps that a parent inherits from the borders of its children."""
+    polygons, owners = polygons_of(regions)
+    enclaves = shapely.STRtree(shapely.point_on_surface(polygons))
+    for at in np.flatnonzero(shapely.get_num_interior_rings(polygons)):
+        outer, *rings = shapely.get_rings(polygons[at])
+        kept = [
+            ring
+            for ring, hole in zip(rings, shapely.polygons(rings), strict=True)
+            if hole.area / hole.length > outer.length * _SLIVER
+            or len(enclaves.query(hole, "contains"))
+        ]
+        polygons[at] = shapely.Polygon(outer, kept)
+    return shapely.multipolygons(polygons, indices=owners, out=regions.copy())
 
 
 def box_round(*points: np.ndarray) -> list[float]:

@@ -44,7 +44,7 @@ const FLAT = { parameters: { depthWriteEnabled: false, depthCompare: "always" } 
 const areas = (id, data, props) =>
   new deck.SolidPolygonLayer({ id, data, getPolygon: (polygon) => polygon.rings, ...props });
 
-// Holes get no line: an enclave draws its own, and the others are slivers between neighbours.
+// Holes get no line: an enclave draws its own.
 function borders(id, polygons, colour, width) {
   return new deck.PathLayer({
     id,
