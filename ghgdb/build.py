@@ -150,6 +150,8 @@ class Builder:
         else:
             kind = "table" if model.is_table else "view"
             cursor.execute(f"create {kind} {name} as {self.catalog.sql(model.name)}")
+            if "coded" in model.flags:
+                _hold_text_as_codes(cursor, name)
 
     def _create_in_batches(self, cursor: Connection, step: Step) -> None:
         batches = plan_batches(cursor, self.catalog, step)
@@ -177,6 +179,15 @@ class Builder:
 
     def _file(self, name: str) -> Path:
         return self.folder / f"{name}.parquet"
+
+
+def _hold_text_as_codes(cursor: Connection, table: str) -> None:
+    for column, kind, *_ in cursor.execute(f"describe {table}").fetchall():
+        if kind == "VARCHAR":
+            column = identifier(column)
+            found = cursor.execute(f"select distinct {column} from {table} order by 1")
+            words = [literal(word) for (word,) in found.fetchall() if word is not None] or ["''"]
+            cursor.execute(f"alter table {table} alter {column} type enum({', '.join(words)})")
 
 
 def _reference_file(name: str) -> Path | None:

@@ -10,7 +10,7 @@ from .header import Model
 from .problems import CheckError, GhgdbError, InputError, Problem, did_you_mean
 
 # A wrong join shows at once, so of a large bundled table only the start is tested.
-_GRAIN_SAMPLE_ROWS = 50_000
+_GRAIN_SAMPLE_ROWS = 20_000
 _CHECK_COLUMNS = ("file_no", "row_no", "column_name", "is_warning")
 
 
@@ -71,7 +71,7 @@ def unknown_table(
 
 
 def explain_failure(catalog: Catalog, name: str, error: Exception) -> GhgdbError:
-    if trouble := machine_trouble(error):
+    if trouble := machine_trouble(error, f"The model {name}"):
         return trouble
     cause = " ".join(str(error).split("\n\n")[0].split())
     model = catalog.models.get(name)
@@ -87,11 +87,11 @@ def explain_failure(catalog: Catalog, name: str, error: Exception) -> GhgdbError
     return CheckError(Problem(f"This is a fault of ghgdb, please report it: {cause}", model.file))
 
 
-def machine_trouble(error: Exception) -> GhgdbError | None:
+def machine_trouble(error: Exception, doer: str = "The run") -> GhgdbError | None:
     cause = str(error).splitlines()[0] if str(error) else ""
     if isinstance(error, duckdb.OutOfMemoryException | MemoryError):
         return GhgdbError(
-            "The run is out of memory. Raise --memory-limit, lower --threads, or use larger cells."
+            f"{doer} is out of memory. Raise --memory-limit, lower --threads, or use larger cells."
         )
     if isinstance(error, duckdb.IOException) or "No space left" in cause:
         return GhgdbError(

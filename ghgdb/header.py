@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .problems import InputError, Problem, did_you_mean
 
-_FLAGS = ("materialised", "materialised once", "temporary", "kept", "published")
+_FLAGS = ("materialised", "materialised once", "temporary", "coded", "kept", "published")
 _KEYS = ("grain", "feeds", "takes", "may take", "when", "sector", "batches", "check")
 _KEYED_LINE = re.compile(r"([a-z]+(?: take)?):\s*(.*)")
 

@@ -152,6 +152,7 @@ def _limit_resources(connection: Connection, threads: int | None, memory_limit: 
         raise InputError(f"--memory-limit is '{memory_limit}'. Give a size such as 4GB.") from None
     # Compressing shapes and ids costs more time than the database file's size is worth.
     connection.execute("set global disabled_compression_methods = 'fsst,dict_fsst,zstd,alprd'")
+    connection.execute("set geometry_minimum_shredding_size = -1")
 
 
 def _check_inputs(builder: Builder, settings: Settings) -> list[Problem]:

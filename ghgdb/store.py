@@ -1,6 +1,7 @@
 """Writes a database file that stands alone: the tables, and the models as views, with comments."""
 
 import csv
+import shutil
 from collections.abc import Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
@@ -28,12 +29,10 @@ class Store:
         # DuckDB cannot write a database whose path holds a question mark.
         self._detour = TemporaryDirectory(prefix="ghgdb-") if "?" in str(file) else None
         if self._detour:
-            link = Path(self._detour.name) / "folder"
-            link.symlink_to(file.parent.resolve())
-            file = link / file.name
+            self._file, file = file, Path(self._detour.name) / file.name
         self._cursor.execute(
             f"attach {literal(file)} as {self._alias}"
-            " (storage_version 'v1.5.0', recovery_mode 'no_wal_writes', block_size 65536)"
+            " (storage_version 'v1.5.0', recovery_mode 'no_wal_writes')"
         )
         self._cursor.execute(f"use {self._alias}")
         self._names: set[str] = set()
@@ -58,6 +57,8 @@ class Store:
     def close(self) -> None:
         self._wait()
         self._cursor.execute(f"checkpoint {self._alias}; use memory; detach {self._alias}")
+        if self._detour:
+            shutil.move(Path(self._detour.name) / self._file.name, self._file)
         self.abandon()
 
     def abandon(self) -> None:

@@ -16,5 +16,5 @@ select
     emissions.emission_t * kinds.gwp as co2e_t
 from span_cells
 inner join span_emissions as emissions using (span_no)
-inner join cell_kinds as kinds using (cell_kind_id)
+inner join cell_kind_labels as kinds using (cell_kind_id)
 order by span_cells.cell_id, emissions.cell_kind_id

@@ -30,5 +30,5 @@ select
     parts.emission_t * kinds.gwp as co2e_t
 from span_cells
 inner join parts using (span_no)
-inner join cell_kinds as kinds using (cell_kind_id)
+inner join cell_kind_labels as kinds using (cell_kind_id)
 order by span_cells.cell_id, parts.region_id, parts.cell_kind_id

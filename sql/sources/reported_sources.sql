@@ -1,13 +1,18 @@
 -- Reported shapes as sources. The rows of one source all hold the same shape.
 -- feeds: source_list
 -- when: reported
-with first_rows as (
-    select coalesce(min(line_id) filter (where name is not null), min(line_id)) as line_id
-    from input_reported
-    where facility_id is null and geometry is not null
+with shapes as not materialized (
+    select * from input_reported where facility_id is null and geometry is not null
+),
+
+repeated as (
+    select source_id, coalesce(min(if(name is null, null, line_id)), min(line_id)) as line_id
+    from shapes
     group by source_id
+    having count(*) > 1
 )
 
-select source_id, name, 'reported' as category, file_no, row_no, geometry
-from input_reported
-semi join first_rows using (line_id)
+select source_id, shapes.name, 'reported' as category, shapes.file_no, shapes.row_no, shapes.geometry
+from shapes
+left join repeated using (source_id)
+where coalesce(shapes.line_id = repeated.line_id, true)
