@@ -3,10 +3,10 @@
 -- materialised
 with wanted as (
     select context_id, unnest([dimension, factor_dimension]) as dimension
-    from pool_factor_rows
+    from drawn_factor_rows
     where dimension != factor_dimension
     union
-    select context_id, dimension from pools where sector = 'road'
+    select context_id, dimension from drawn_pools where sector = 'road'
 ),
 
 stated as materialized (

@@ -7,8 +7,7 @@ select
     coalesce(capacities.value, 1) / nullif(
         sum(coalesce(capacities.value, 1)) over (partition by capacities.draw, pools.total_id), 0
     ) as share
-from pools
-semi join drawn_totals using (total_id)
+from drawn_pools as pools
 inner join plants using (facility_id)
 inner join input_values as capacities using (input_id)
 where pools.is_by_capacity

@@ -1,7 +1,7 @@
 -- The totals of draw_range.
 -- grain: total_id
 -- materialised
-select total_id, input_id, has_remainder
+select total_id, input_id
 from open_totals
 where
     (select total_ids is null from draw_range)

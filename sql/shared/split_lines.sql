@@ -13,21 +13,21 @@ with parts as (
     ) as multi_lines
 ),
 
-near_border as (
+near_border as materialized (
     select distinct parts.shape_key, parts.part
     from parts
-    inner join borders on st_intersects_extent(parts.geometry, borders.geometry)
+    inner join borders on st_dwithin(parts.geometry, borders.geometry, 1e-5)
 ),
 
 segments as (
     select
         shape_key,
         part,
-        unnest(range(1, len(points))) as segment,
+        unnest(range(1, point_count)) as segment,
         unnest(points[:-2]) as p,
         unnest(points[2:]) as q
     from (
-        select shape_key, part, vertices(geometry) as points
+        select shape_key, part, vertices(geometry) as points, st_npoints(geometry) as point_count
         from parts
         semi join near_border using (shape_key, part)
     ) as listed

@@ -1,10 +1,17 @@
--- The draws in runs of bounded work, for the patterns' samples only. Coke's fuel follows its
--- output, so all its totals are drawn, and a project's own SQL may read anything.
+-- The draws in runs of bounded work, for what the patterns need. Coke's fuel follows its output, so
+-- all its totals are drawn, and a project's own SQL may read anything.
 -- grain: first_draw
 -- materialised
 with emissions as (
-    select total_id, pool_id, gas, sector, coalesce(patterns.is_sample, false) as is_sample
-    from pool_emissions
+    select
+        emitted.total_id,
+        pool_id,
+        gas,
+        patterns.is_first,
+        patterns.is_sample,
+        bool_or(emitted.sector = 'coke' or coalesce(patterns.is_sample, false))
+            over (partition by emitted.total_id) as is_pooled
+    from pool_emissions as emitted
     left join patterns using (pool_id, process, gas)
 ),
 
@@ -12,17 +19,17 @@ needed as (
     select
         {% if "own sql" in features %}
         cast(null as integer[]) as total_ids,
+        cast(null as integer[]) as pooled_total_ids,
         cast(null as varchar[]) as emissions,
+        count(*) + (select count(*) from input_rows) as row_count
         {% else %}
-        list(distinct total_id) as total_ids,
+        list(distinct total_id) filter (where is_first or is_pooled) as total_ids,
+        list(distinct total_id) filter (where is_pooled) as pooled_total_ids,
         list(distinct concat_ws(' ', pool_id, gas)) filter (where is_sample) as emissions,
+        count(*) filter (where is_first or is_pooled)
+        + (select count(*) from input_rows where total_id is null) as row_count
         {% endif %}
-        count(*) as row_count
     from emissions
-    where
-        {{ "own sql" in features }}
-        or sector = 'coke'
-        or total_id in (select total_id from emissions where is_sample)
 ),
 
 all_draws as (
@@ -37,6 +44,6 @@ batches as (
     group by batch_number((draw + nudges + 1) * row_count, (draw_count() + nudges + 1) * row_count, 2e5, 2e6)
 )
 
-select batches.first_draw, batches.last_draw, needed.total_ids, needed.emissions
+select batches.first_draw, batches.last_draw, needed.total_ids, needed.pooled_total_ids, needed.emissions
 from batches
 cross join needed

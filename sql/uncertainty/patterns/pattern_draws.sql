@@ -2,14 +2,39 @@
 -- grain: draw
 -- batches: draw_batches as draw_range
 -- temporary
-with samples as (
-    select pool_id, process, gas, patterns.pattern_id, point.emission_t
+with samples as materialized (
+    select pool_id, process, gas, patterns.total_id, patterns.unit_pattern_id, point.emission_t
     from patterns
     inner join pool_emissions as point using (pool_id, process, gas)
     where patterns.is_sample
+),
+
+amounts as materialized (
+    select remainders.draw, total_id, remainders.amount / totals.remainder as ratio
+    from remainders
+    inner join open_totals as totals using (total_id)
+),
+
+sampled as materialized (
+    select drawn.draw, samples.total_id, samples.unit_pattern_id, drawn.emission_t / samples.emission_t as ratio
+    from drawn_emissions as drawn
+    inner join samples using (pool_id, process, gas)
+),
+
+per_unit as materialized (
+    select draw, sampled.unit_pattern_id, sampled.ratio / amounts.ratio as ratio
+    from sampled
+    inner join amounts using (draw, total_id)
+),
+
+by_pattern as materialized (
+    select amounts.draw, patterns.pattern_id, patterns.unit_pattern_id, amounts.ratio
+    from amounts
+    inner join patterns using (total_id)
+    where patterns.is_first
 )
 
-select drawn.draw, list(drawn.emission_t / samples.emission_t order by samples.pattern_id) as ratios
-from drawn_emissions as drawn
-inner join samples using (pool_id, process, gas)
-group by drawn.draw
+select draw, list(by_pattern.ratio * per_unit.ratio order by by_pattern.pattern_id) as ratios
+from by_pattern
+inner join per_unit using (draw, unit_pattern_id)
+group by draw

@@ -1,13 +1,30 @@
--- How each pool's emission moves in the probe draws. Two that hit zero may only seem alike.
+-- How each pool's emission, and its emission per unit of its total, move in the probe draws.
+-- Two that hit zero may only seem alike, so they are kept to their own total.
 -- grain: pool_id, process, gas
 -- batches: probe_draws as draw_range
+with moves as (
+    select
+        pool_id,
+        process,
+        gas,
+        total_id,
+        draw,
+        drawn.emission_t / point.emission_t as ratio,
+        ratio * totals.remainder / remainders.amount as unit_ratio
+    from drawn_emissions as drawn
+    inner join pool_emissions as point using (pool_id, process, gas)
+    inner join open_totals as totals using (total_id)
+    inner join remainders using (draw, total_id)
+    where point.emission_t > 0 and point.group_id is not null
+)
+
 select
     pool_id,
     process,
     gas,
-    list(round(drawn.emission_t / point.emission_t, 10) order by drawn.draw) as ratios,
-    case when min(drawn.emission_t) = 0 then point.total_id end as only_total_id
-from drawn_emissions as drawn
-inner join pool_emissions as point using (pool_id, process, gas)
-where point.emission_t > 0 and point.group_id is not null
-group by pool_id, process, gas, point.total_id
+    total_id,
+    signature(draw, ratio * 1e10) as signature,
+    signature(draw, unit_ratio * 1e10) as unit_signature,
+    case when min(ratio) < 1e-10 then total_id end as only_total_id
+from moves
+group by pool_id, process, gas, total_id

@@ -16,9 +16,7 @@ signed as (
         outcome_id,
         sums.total_t as emission_t,
         min(if(uses.use_count < 256, pattern_id, null)) as rare_pattern_id,
-        bit_xor(
-            hash(xor(hash(round(terms.emission_t / sums.total_t * 1e13)), hash(hash(pattern_id))))
-        ) filter (where terms.emission_t > 0) as signature
+        signature(pattern_id, coalesce(terms.emission_t / nullif(sums.total_t, 0), 0) * 1e13) as signature
     from sums
     inner join scope_terms as terms using (scope_no, outcome_id)
     left join uses using (pattern_id)

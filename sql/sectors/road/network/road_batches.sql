@@ -1,12 +1,17 @@
--- Roads in runs of about a million vertices.
+-- Roads in runs of up to a million vertices.
 -- grain: first_line
 -- materialised
-with counted as (
-    select line_id, sum(st_npoints(geometry)) over (order by line_id) as vertices_so_far
+with bundles as (
+    select min(line_id) as first_line, max(line_id) as last_line, sum(st_npoints(geometry)) as effort
     from input_roads
+    group by line_id // batch_size(64)
+),
+
+numbered as (
+    select
+        *,
+        batch_number(sum(effort) over (order by first_line), sum(effort) over (), 1e5, 1e6) as batch
+    from bundles
 )
 
-select min(line_id) as first_line, max(line_id) as last_line
-from counted
-group by vertices_so_far // batch_size(1000000)
-order by first_line
+select min(first_line) as first_line, max(last_line) as last_line from numbered group by batch

@@ -4,7 +4,7 @@
 with lines as (
     select line_id as shape_key, geometry
     from input_roads
-    where line_id between (select first_line from road_batch) and (select last_line from road_batch)
+    inner join road_batch on line_id between road_batch.first_line and road_batch.last_line
 ),
 
 borders as (select a, b, geometry from road_borders)
