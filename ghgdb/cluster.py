@@ -81,8 +81,12 @@ def _run_on_worker(batch: Batch, snapshot: Path, memory_limit: str, version: str
     attempt = snapshot.parent / f"attempt-{uuid4().hex}"
     attempt.mkdir()
     files = {name: batch.part(attempt, name) for name in batch.queries}
-    config = {"threads": 1, "memory_limit": memory_limit, "temp_directory": str(attempt / "spill")}
-    with open_database(attached=snapshot, **config) as connection:
+    with open_database(
+        attached=snapshot,
+        threads=1,
+        memory_limit=memory_limit,
+        temp_directory=str(attempt / "spill"),
+    ) as connection:
         run_batch(connection, batch, files, alone=False)
     for name, file in files.items():
         file.replace(batch.part(snapshot.parent, name))

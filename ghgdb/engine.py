@@ -8,7 +8,7 @@ import duckdb
 
 Connection = duckdb.DuckDBPyConnection
 
-_DEFAULTS = {
+_DEFAULTS: dict[str, Any] = {
     "autoinstall_known_extensions": False,
     # It evaluates "x or not x" wherever the rows of a CTE are parted two ways, as edges are.
     "disabled_optimizers": "cte_filter_pusher",

@@ -53,7 +53,8 @@ def explain_cell(
         set_variables(connection, ix=cell["ix"], iy=cell["iy"])
         totals = _chosen(_rows(connection, "cell_totals"), year, gas)
         sources = _chosen(_rows(connection, "cell_sources"), year, gas)
-    yield f"Cell {cell_id}: lon {cell['lon']:.4f}, lat {cell['lat']:.4f}, {cell['area_km2']:.4g} km2"
+    place = f"lon {cell['lon']:.4f}, lat {cell['lat']:.4f}"
+    yield f"Cell {cell_id}: {place}, {cell['area_km2']:.4g} km2"
     headers = ("source", "name", "sector", "source's t", "x share", "= t", "t CO2e")
     for (in_year, of_gas), group in groupby(sources, key=lambda row: (row["year"], row["gas"])):
         rows = [tuple(row.values())[2:] for row in group]

@@ -11,7 +11,9 @@ from .paths import SQL_DIR
 @cache
 def _templates() -> jinja2.Environment:
     return jinja2.Environment(
-        loader=jinja2.FileSystemLoader(SQL_DIR), trim_blocks=True, lstrip_blocks=True,
+        loader=jinja2.FileSystemLoader(SQL_DIR),
+        trim_blocks=True,
+        lstrip_blocks=True,
         keep_trailing_newline=True,
     )
 

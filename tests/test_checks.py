@@ -11,14 +11,26 @@ HERE = Point(X0 + 5, Y0 + 5).wkt
 ROAD = LineString([(X0, Y0 + 9), (X0 + 9e3, Y0 + 9)]).wkt
 REGIONS = [
     {"region_id": "land"},
-    {"region_id": "west", "parent_id": "land", "population": 900, "geometry": box(X0, Y0, X0 + 1e4, Y0 + 1e4)},
-    {"region_id": "east", "parent_id": "land", "population": 900, "geometry": box(X0 + 1e4, Y0, X0 + 2e4, Y0 + 1e4)},
+    {
+        "region_id": "west",
+        "parent_id": "land",
+        "population": 900,
+        "geometry": box(X0, Y0, X0 + 1e4, Y0 + 1e4),
+    },
+    {
+        "region_id": "east",
+        "parent_id": "land",
+        "population": 900,
+        "geometry": box(X0 + 1e4, Y0, X0 + 2e4, Y0 + 1e4),
+    },
 ]
 
 
 def assert_found(problems, *expected):
-    """Each expected problem is its level, its place and part of its text; there is no other error."""
-    texts = [("Warning " if problem.is_warning else "Error ") + str(problem) for problem in problems]
+    """Each expected problem is a level, a place and part of a text. There is no other error."""
+    texts = [
+        ("Warning " if problem.is_warning else "Error ") + str(problem) for problem in problems
+    ]
     unexpected = {text for text in texts if text.startswith("Error")}
     for start, part in expected:
         matches = {text for text in texts if text.startswith(start) and part in text}
@@ -160,9 +172,15 @@ ONE_SOURCE = f"source_id,year,sector,gas,amount,unit,geometry\ns,2010,{{}},CO2,1
 @pytest.mark.parametrize(
     ("project", "message"),
     [
-        ({"grid": "cell_size = 0.1", "regions": REGIONS}, "20,000,\\d+,\\d+ cells.*CRS is in metres"),
+        (
+            {"grid": "cell_size = 0.1", "regions": REGIONS},
+            "20,000,\\d+,\\d+ cells.*CRS is in metres",
+        ),
         ({"grid": 'cell_size = 2000\ncrs = "EPSG:4326"'}, "CRS is in degrees"),
-        ({"grid": [{"cell_id": n, "geometry": box(X0, Y0, X0 + n, Y0 + 9)} for n in (8, 9)]}, "overlaps cell 8"),
+        (
+            {"grid": [{"cell_id": n, "geometry": box(X0, Y0, X0 + n, Y0 + 9)} for n in (8, 9)]},
+            "overlaps cell 8",
+        ),
         ({"reported": ONE_SOURCE.format("all")}, "row 2.*kept for the sum"),
         ({"reported": ONE_SOURCE.format("x").replace(",t,", ",TJ,")}, "row 2.*mass"),
         ({"reported": ONE_SOURCE.format("x").replace(HERE, "")}, "row 2"),
@@ -179,7 +197,12 @@ def test_projects_that_cannot_run(tmp_path, project, message):
 @pytest.mark.parametrize(
     ("file", "old", "new", "place"),
     [
-        ("factors.csv", "cement,calcination,clinker", "cement,calcination,slag", "activity.csv, row 4"),
+        (
+            "factors.csv",
+            "cement,calcination,clinker",
+            "cement,calcination,slag",
+            "activity.csv, row 4",
+        ),
         ("activity.csv", "800,kt", "800,bags", "activity.csv, row 4"),
         ("activity.csv", "Mt,land", "Mt,lnd", "activity.csv, row 2"),
         ("activity.csv", "800,kt", "-800,kt", "activity.csv, row 4"),

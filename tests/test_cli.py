@@ -19,7 +19,18 @@ from ghgdb.paths import examples
 
 def test_every_command_has_an_example():
     commands = get_command(app).commands
-    assert {"run", "init", "check", "query", "sql", "explain", "diff", "report", "map", "export"} == set(commands)
+    assert {
+        "run",
+        "init",
+        "check",
+        "query",
+        "sql",
+        "explain",
+        "diff",
+        "report",
+        "map",
+        "export",
+    } == set(commands)
     for name, command in commands.items():
         assert f"ghgdb {name}" in command.epilog
 
@@ -30,7 +41,19 @@ def test_init_check_and_run(tmp_path):
     again = cli("init", "mine", cwd=tmp_path)
     assert (again.returncode, "already has" in again.stderr) == (2, True)
     assert cli("check", "mine", cwd=tmp_path).stdout == "Errors: 0. Warnings: 0.\n"
-    done = cli("run", "mine", "--draws", 0, "--gwp", "SAR", "--cell-size", 5000, "--memory-limit", "500MB", cwd=tmp_path)
+    done = cli(
+        "run",
+        "mine",
+        "--draws",
+        0,
+        "--gwp",
+        "SAR",
+        "--cell-size",
+        5000,
+        "--memory-limit",
+        "500MB",
+        cwd=tmp_path,
+    )
     assert (done.returncode, done.stderr) == (0, "")
     assert re.search(r"pipelines +8,400.00", done.stdout)
     assert "out/mine/cell_emissions.parquet" in done.stdout
@@ -67,7 +90,9 @@ def test_a_printed_model_runs_as_a_query(starter):
 def multiply_out(text):
     """Works each printed chain, and adds up its tonnes of CO2e."""
     total = value = 0
-    for operator, figure, unit in re.findall(r"^  ([ x=-]) +([\d,.e+-]+)  (t CO2e$)?", text, flags=re.MULTILINE):
+    for operator, figure, unit in re.findall(
+        r"^  ([ x=-]) +([\d,.e+-]+)  (t CO2e$)?", text, flags=re.MULTILINE
+    ):
         number = float(figure.replace(",", ""))
         if operator == "=":
             assert value == approx(number, rel=1e-8)
@@ -80,7 +105,9 @@ def test_explained_sources_multiply_out_to_the_published_figure(poland, starter)
     picks = "select arg_max(source_id, co2e_t) from source_emissions join sources using (source_id) group by sector, category"
     for results in (poland, starter):
         for (source,) in set(results.rows(picks)):
-            published = results.value(f"select sum(co2e_t) from source_emissions where source_id = '{source}'")
+            published = results.value(
+                f"select sum(co2e_t) from source_emissions where source_id = '{source}'"
+            )
             text = "\n".join(explain_source(results.out, source, None, None))
             assert multiply_out(text) == approx(published, rel=1e-8), source
     with pytest.raises(InputError, match="nearest ids are 'mine-a'"):
@@ -108,8 +135,12 @@ def test_diff_shows_a_recalculation(starter, tmp_path):
     factors = (project / "factors.csv").read_text(encoding="utf-8")
     (project / "factors.csv").write_text(factors.replace("0.52", "0.26"), encoding="utf-8")
     text = "\n".join(diff(starter.out, run_project(project, tmp_path / "out").out, 20))
-    assert re.findall(r"^(\S+\.csv) +\w+ +(\w+)", text, flags=re.MULTILINE) == [("factors.csv", "changed")]
-    changes = re.findall(r"^ *(\w+) +2020 +CO2 +424,320.00 +212,160.00 +-212,160.00 +-50 ", text, flags=re.MULTILINE)
+    assert re.findall(r"^(\S+\.csv) +\w+ +(\w+)", text, flags=re.MULTILINE) == [
+        ("factors.csv", "changed")
+    ]
+    changes = re.findall(
+        r"^ *(\w+) +2020 +CO2 +424,320.00 +212,160.00 +-212,160.00 +-50 ", text, flags=re.MULTILINE
+    )
     cell = starter.value("select cell_id from cell_emissions where sector = 'cement'")
     assert changes == ["cement", "east", "land", str(cell)]
     assert "CH4" not in text

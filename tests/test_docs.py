@@ -26,7 +26,11 @@ def blocks(page, language):
 def shell(script, folder):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     done = subprocess.run(
-        ["bash", "-ec", script], cwd=folder, env=os.environ | {"PATH": path}, capture_output=True, encoding="utf-8"
+        ["bash", "-ec", script],
+        cwd=folder,
+        env=os.environ | {"PATH": path},
+        capture_output=True,
+        encoding="utf-8",
     )
     assert done.returncode == 0, done.stderr
     return done.stdout + done.stderr
@@ -35,7 +39,11 @@ def shell(script, folder):
 def outputs_page():
     catalog = Catalog()
     catalog.add_features(catalog.usual_features())
-    lines = ["", "| File | What it holds | Columns; the key in bold | Written |", "|---|---|---|---|"]
+    lines = [
+        "",
+        "| File | What it holds | Columns; the key in bold | Written |",
+        "|---|---|---|---|",
+    ]
     used = set()
     for name, model in sorted(catalog.models.items()):
         if model.is_published:
@@ -57,16 +65,22 @@ def test_the_outputs_page_is_current():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+    for target, anchor in re.findall(
+        r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
+    ):
         file = page.parent / target if target else page
         assert file.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", file.read_text(encoding="utf-8"), flags=re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings
+            ]
 
 
 def test_the_readmes_first_query(poland):
-    query = re.search(r'ghgdb query out/poland-2010 "(.*?)"', blocks("README.md", "sh")[0], re.DOTALL)[1]
+    query = re.search(
+        r'ghgdb query out/poland-2010 "(.*?)"', blocks("README.md", "sh")[0], re.DOTALL
+    )[1]
     lines = cli("query", poland.out, query).stdout.splitlines()
     assert len(lines) == 2 + 5
     assert lines[2].startswith("Warszawa")

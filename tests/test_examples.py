@@ -17,19 +17,29 @@ BY_VOIVODESHIP = (
 
 def test_cement_lime_and_glass_are_as_printed(poland):
     totals = poland.mapping(GG.format("sector", "cell_emissions where gas = 'CO2'"))
-    assert [totals[name] for name in ("cement", "lime", "glass")] == approx([6254.56, 1379.76, 249.13], abs=0.005)
+    assert [totals[name] for name in ("cement", "lime", "glass")] == approx(
+        [6254.56, 1379.76, 249.13], abs=0.005
+    )
     plants = poland.mapping(GG.format("source_id", "source_emissions where sector = 'cement'"))
     printed = [1253.3, 644.4, 644.4, 617.5, 574.9, 613.7, 368.2, 566.5, 712.2, 188.8, 26.9, 43.1]
     assert sorted(plants.values()) == approx(sorted(printed), abs=0.1)
     cement = poland.mapping(BY_VOIVODESHIP.format("cement"))
-    assert [cement["Opolskie"], cement["Małopolskie"], cement["Świętokrzyskie"]] == approx([1442.2, 70.1, 1828.5], abs=0.1)
+    assert [cement["Opolskie"], cement["Małopolskie"], cement["Świętokrzyskie"]] == approx(
+        [1442.2, 70.1, 1828.5], abs=0.1
+    )
 
 
 def test_lime_by_voivodeship_with_the_factor_of_the_papers_text(tmp_path):
     project = tmp_path / "lime"
-    shutil.copytree(examples()["poland-2010"], project, ignore=shutil.ignore_patterns("roads.*", "settlements.*"))
+    shutil.copytree(
+        examples()["poland-2010"],
+        project,
+        ignore=shutil.ignore_patterns("roads.*", "settlements.*"),
+    )
     header, *rows = (project / "activity.csv").read_text(encoding="utf-8").splitlines()
-    (project / "activity.csv").write_text("\n".join([header, *(r for r in rows if ",lime," in r)]), encoding="utf-8")
+    (project / "activity.csv").write_text(
+        "\n".join([header, *(r for r in rows if ",lime," in r)]), encoding="utf-8"
+    )
     factors = (project / "factors.csv").read_text(encoding="utf-8")
     (project / "factors.csv").write_text(factors.replace(",0.767,", ",0.785,"), encoding="utf-8")
     assert run_project(project, tmp_path / "out").mapping(BY_VOIVODESHIP.format("lime")) == approx(
@@ -49,9 +59,21 @@ def test_lime_by_voivodeship_with_the_factor_of_the_papers_text(tmp_path):
 
 def test_polands_plants_regions_and_national_totals(poland):
     plants = "select sector, count(*) from input_facilities group by all"
-    assert poland.mapping(plants) == {"coal_mining": 25, "coke": 8, "cement": 12, "lime": 14, "glass": 15}
-    assert poland.rows("select count(*) from regions group by depth order by depth") == [(1,), (16,), (380,)]
-    coke = sorted(poland.mapping(GG.format("source_id", "source_emissions where sector = 'coke'")).values())
+    assert poland.mapping(plants) == {
+        "coal_mining": 25,
+        "coke": 8,
+        "cement": 12,
+        "lime": 14,
+        "glass": 15,
+    }
+    assert poland.rows("select count(*) from regions group by depth order by depth") == [
+        (1,),
+        (16,),
+        (380,),
+    ]
+    coke = sorted(
+        poland.mapping(GG.format("source_id", "source_emissions where sector = 'coke'")).values()
+    )
     shares = [part / sum(coke) for part in coke]
     assert all(approx(printed) in shares for printed in (0.34, 0.21, 0.11))
     totals = poland.mapping(GG.format("sector, gas", "cell_emissions"))
@@ -66,18 +88,29 @@ def test_polands_plants_regions_and_national_totals(poland):
 def test_examples_are_placed_whole_sourced_and_uncertain(example, request):
     found = request.getfixturevalue(example)
     assert found.value("select sum(outside_t + unplaced_t) from balance") == 0
-    assert found.value("select count(*) from input_rows where source is null or quality is null") == 0
+    assert (
+        found.value("select count(*) from input_rows where source is null or quality is null") == 0
+    )
     assert found.value("select min(high_t / low_t) from uncertainty where scope = 'total'") > 1.01
-    assert found.value("select max(abs(mean_t / emission_t - 1)) from uncertainty where scope = 'total'") < 0.02
+    assert (
+        found.value(
+            "select max(abs(mean_t / emission_t - 1)) from uncertainty where scope = 'total'"
+        )
+        < 0.02
+    )
 
 
 def test_zakarpattia_has_private_cars_and_three_rings(zakarpattia):
-    assert zakarpattia.rows("select distinct vehicle, ownership from road_traffic") == [("car", "private")]
+    assert zakarpattia.rows("select distinct vehicle, ownership from road_traffic") == [
+        ("car", "private")
+    ]
     assert zakarpattia.value("select max(ring) from ring_roads") == 3
     assert zakarpattia.value("select bool_and(quality = 'estimated') from input_activity")
 
 
-@pytest.mark.parametrize(("file", "crs"), [("andorra.osm.pbf", "EPSG:25831"), ("baltimore.osm.pbf", "EPSG:32618")])
+@pytest.mark.parametrize(
+    ("file", "crs"), [("andorra.osm.pbf", "EPSG:25831"), ("baltimore.osm.pbf", "EPSG:32618")]
+)
 def test_traffic_on_openstreetmap_roads(tmp_path, real_data, file, crs):
     found = build(
         tmp_path,
@@ -85,7 +118,9 @@ def test_traffic_on_openstreetmap_roads(tmp_path, real_data, file, crs):
         grid=f"cell_size = 500\n[inputs.roads]\npath = '{real_data / file}'",
         activity="year,sector,item,vehicle,amount,unit\n2020,road,petrol,car,100,TJ",
     )
-    assert found.value("select sum(emission_t) from cell_emissions where gas = 'CO2'") == approx(6930)
+    assert found.value("select sum(emission_t) from cell_emissions where gas = 'CO2'") == approx(
+        6930
+    )
     per_metre = found.mapping(
         "select class, sum(km) / sum(st_length(geometry)) from road_traffic"
         " join input_roads on source_id = 'road:' || road_id group by all"

@@ -22,7 +22,16 @@ CONTRACT = {
     "source_emissions": ["source_id", *KIND],
     "cell_emissions": ["cell_id", *KIND],
     "region_emissions": ["region_id", *KIND],
-    "region_totals": ["region_id", "level", "year", "sector", "gas", "emission_t", "co2e_t", "co2e_t_per_km2"],
+    "region_totals": [
+        "region_id",
+        "level",
+        "year",
+        "sector",
+        "gas",
+        "emission_t",
+        "co2e_t",
+        "co2e_t_per_km2",
+    ],
     "balance": ["year", "sector", "gas", "input_t", "gridded_t", "outside_t", "unplaced_t"],
     "uncertainty": ["scope", "scope_id", "year", "sector", "gas", "mean_t", "low_t", "high_t"],
 }
@@ -67,7 +76,9 @@ def test_plain_duckdb_opens_the_database_after_a_move(tmp_path, monkeypatch, lar
     run_project("starter", tmp_path / "first", draws=2000).connection.close()
     shutil.move(tmp_path / "first" / "inventory.duckdb", tmp_path / "moved.duckdb")
     shutil.rmtree(tmp_path / "first")
-    tables = [*CONTRACT, "regions", "sources", "cell_uncertainty"] + ["cells"] * (largest_copied > 10)
+    tables = [*CONTRACT, "regions", "sources", "cell_uncertainty"] + ["cells"] * (
+        largest_copied > 10
+    )
     script = f"""
 import duckdb
 db = duckdb.connect("moved.duckdb", read_only=True, config={{"autoload_known_extensions": False}})
@@ -75,7 +86,9 @@ assert all(db.sql("from " + name).fetchall() for name in {tables})
 print(db.sql("select round(sum(co2e_t)) from cell_emissions").fetchone()[0])
 print(db.sql("select comment from duckdb_columns() where table_name = 'balance'").fetchall()[-1][0])
 """
-    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True
+    )
     assert done.stdout.splitlines() == ["1634320.0", "Tonnes with no source to go to"], done.stderr
 
 
@@ -88,7 +101,10 @@ def test_every_stored_model_has_its_grain_and_a_comment(zakarpattia):
     assert len(models) > 150
     for model in models:
         assert stored[model.name] == model.comment != ""
-        if (key := ", ".join(model.words("grain"))) and model.name not in ("mix_terms", "scope_mixes"):
+        if (key := ", ".join(model.words("grain"))) and model.name not in (
+            "mix_terms",
+            "scope_mixes",
+        ):
             repeated = f"select count(*) - count(distinct row({key})) from {model.name}"
             assert zakarpattia.value(repeated) == 0, model.name
 
@@ -111,7 +127,13 @@ def test_the_manifest(starter):
 
 
 def test_parts_are_joined_into_one_file_that_pyarrow_reads(tmp_path):
-    ranges = [(0, 0), (0, 300_000), (7, 7), (300_000, 300_020), *((i, i + 1) for i in range(300_020, 300_040))]
+    ranges = [
+        (0, 0),
+        (0, 300_000),
+        (7, 7),
+        (300_000, 300_020),
+        *((i, i + 1) for i in range(300_020, 300_040)),
+    ]
     parts = [tmp_path / f"{number}.parquet" for number in range(len(ranges))]
     with open_database() as connection:
         for (first, last), part in zip(ranges, parts, strict=True):
@@ -121,7 +143,9 @@ def test_parts_are_joined_into_one_file_that_pyarrow_reads(tmp_path):
             )
             write(connection, query, part)
         join_parts(parts, tmp_path / "whole.parquet")
-        found = connection.execute(f"select count(*) from '{tmp_path}/whole.parquet' where name = 'name 1'")
+        found = connection.execute(
+            f"select count(*) from '{tmp_path}/whole.parquet' where name = 'name 1'"
+        )
         assert found.fetchone() == (len(range(1, 300_040, 3)),)
     table = pq.read_table(tmp_path / "whole.parquet")
     assert table["i"].to_pylist() == list(range(300_040))
@@ -131,13 +155,24 @@ def test_parts_are_joined_into_one_file_that_pyarrow_reads(tmp_path):
 
 
 def test_names_and_paths_stay_text(tmp_path):
-    name = "Ż'); drop table totals; -- {{ 7 * 7 }} \"{x}\" %s"
+    name = 'Ż\'); drop table totals; -- {{ 7 * 7 }} "{x}" %s'
     root = tmp_path / "it's [a] {{ path }} *? Київ year=1999"
     found = build(
         root,
         regions=[{"region_id": name, "name": name, "geometry": Point(X0, Y0).buffer(9)}],
-        facilities=[{"facility_id": name, "sector": "lime", "name": name, "geometry": Point(X0, Y0)}],
-        activity=[{"year": 2010, "sector": "lime", "item": "lime", "amount": 2, "unit": "t", "region_id": name}],
+        facilities=[
+            {"facility_id": name, "sector": "lime", "name": name, "geometry": Point(X0, Y0)}
+        ],
+        activity=[
+            {
+                "year": 2010,
+                "sector": "lime",
+                "item": "lime",
+                "amount": 2,
+                "unit": "t",
+                "region_id": name,
+            }
+        ],
         factors="sector,process,item,gas,value,unit\nlime,calcination,lime,CO2,1,t/t",
     )
     assert found.rows("select source_id, name from sources") == [(name, name)]

@@ -29,7 +29,14 @@ def test_livestock_on_a_raster_and_landfills_in_the_south_west(tmp_path):
     random = np.random.default_rng(8)
     pasture = random.uniform(0, 9, (30, 40)) * (random.random((30, 40)) < 0.7)
     pasture[3, 4] = -9999
-    west = Polygon([(x0 + 230, y0 + 110), (x0 + 9100, y0 + 420), (x0 + 12300, y0 + 14700), (x0 + 50, y0 + 13000)])
+    west = Polygon(
+        [
+            (x0 + 230, y0 + 110),
+            (x0 + 9100, y0 + 420),
+            (x0 + 12300, y0 + 14700),
+            (x0 + 50, y0 + 13000),
+        ]
+    )
     east = Polygon([(x0 + 9100, y0 + 420), (x0 + 19500, y0 + 900), (x0 + 12300, y0 + 14700)])
     dumps = [Point(x0 + 3000, y0 + 3000).buffer(300), Point(x0 + 15e3, y0 + 3000).buffer(900)]
     project = write_project(
@@ -52,10 +59,19 @@ def test_livestock_on_a_raster_and_landfills_in_the_south_west(tmp_path):
         proxies="sector,proxy\nlivestock,pasture\nlandfill,dumps",
         sectors="sector,ipcc_code\nlivestock,3.A.1\nlandfill,4.A",
     )
-    geopandas.GeoDataFrame({"waste": [3, 1]}, geometry=dumps, crs=32719).to_file(project / "dumps.gpkg")
+    geopandas.GeoDataFrame({"waste": [3, 1]}, geometry=dumps, crs=32719).to_file(
+        project / "dumps.gpkg"
+    )
     with rasterio.open(
-        project / "pasture.tif", "w", width=40, height=30, count=1, dtype="float64", nodata=-9999,
-        crs="EPSG:32719", transform=from_origin(x0, y0 + 15e3, 500, 500),
+        project / "pasture.tif",
+        "w",
+        width=40,
+        height=30,
+        count=1,
+        dtype="float64",
+        nodata=-9999,
+        crs="EPSG:32719",
+        transform=from_origin(x0, y0 + 15e3, 500, 500),
     ) as raster:
         raster.write(pasture, 1)
     found = run_project(project, tmp_path / "out")
@@ -64,7 +80,9 @@ def test_livestock_on_a_raster_and_landfills_in_the_south_west(tmp_path):
         frame = geopandas.GeoDataFrame(geometry=list(shapes), crs=32719)
         sums = np.zeros(len(frame))
         has_area = (frame.area > 0).to_numpy()
-        sums[has_area] = exact_extract(project / "pasture.tif", frame[has_area], "sum", output="pandas")["sum"]
+        sums[has_area] = exact_extract(
+            project / "pasture.tif", frame[has_area], "sum", output="pandas"
+        )["sum"]
         return sums
 
     cells = geopandas.read_parquet(found.out / "cells.parquet")
@@ -72,9 +90,13 @@ def test_livestock_on_a_raster_and_landfills_in_the_south_west(tmp_path):
         tonnes * grass(cells.intersection(region)) / grass([region])[0]
         for region, tonnes in ((west, 560), (east, 224))
     )
-    livestock = found.mapping("select cell_id, emission_t from cell_emissions where ipcc_code = '3.A.1'")
+    livestock = found.mapping(
+        "select cell_id, emission_t from cell_emissions where ipcc_code = '3.A.1'"
+    )
     # exactextract holds its fractions as 32-bit floats.
-    assert [livestock.get(cell, 0) for cell in cells.cell_id] == approx(expected, rel=1e-6, abs=1e-7)
+    assert [livestock.get(cell, 0) for cell in cells.cell_id] == approx(
+        expected, rel=1e-6, abs=1e-7
+    )
     assert sum(livestock.values()) == approx(784)
     landfill = "select region_id, emission_t from region_emissions where ipcc_code = '4.A'"
     assert found.mapping(landfill) == approx({"w": 2400, "e": 800})
@@ -110,9 +132,15 @@ def test_proxies_mix_and_fall_back_in_order(tmp_path):
     assert found.mapping(BY_SOURCE.format("gas = 'CH4'")) == approx(
         {"area:west": 2, "area:east": 6, "settlement:town": 5}
     )
-    used = "select region_id, proxy, is_fallback, co2e_t from proxies_used where sector = 'solvents'"
+    used = (
+        "select region_id, proxy, is_fallback, co2e_t from proxies_used where sector = 'solvents'"
+    )
     assert found.mapping(used) == approx(
-        {("west", "population", False): 75, ("west", "roads", False): 25, ("east", "area", True): 60}
+        {
+            ("west", "population", False): 75,
+            ("west", "roads", False): 25,
+            ("east", "area", True): 60,
+        }
     )
 
 
@@ -121,7 +149,9 @@ def test_measured_beats_modelled_and_only_the_remainder_is_spread(tmp_path):
     found = build(
         tmp_path,
         regions=REGIONS,
-        facilities=[{"facility_id": n, "sector": s, "capacity": 1, "geometry": at(3)} for n, s in plants],
+        facilities=[
+            {"facility_id": n, "sector": s, "capacity": 1, "geometry": at(3)} for n, s in plants
+        ],
         activity="year,sector,item,amount,unit\n2010,lime,lime,100,t\n2011,lime,lime,100,t",
         factors="sector,process,item,gas,value,unit\nlime,calcination,lime,CO2,1,t/t\nlime,calcination,lime,CH4,1,kg/t",
         reported="""
@@ -132,14 +162,24 @@ def test_measured_beats_modelled_and_only_the_remainder_is_spread(tmp_path):
             2010,lime,CO2,42,t,,k1
         """,
     )
-    assert found.mapping(BY_SOURCE.format("sector = 'waste'")) == approx({"a": 60, "b": 30, "c": 10})
+    assert found.mapping(BY_SOURCE.format("sector = 'waste'")) == approx(
+        {"a": 60, "b": 30, "c": 10}
+    )
     lime = "select year, gas, emission_t from source_emissions where source_id = 'k1'"
     assert found.mapping(lime) == approx(
         {(2010, "CO2"): 42, (2010, "CH4"): 0.05, (2011, "CO2"): 50, (2011, "CH4"): 0.05}
     )
-    beside = "select modelled_t, reported_t, difference_t from modelled_vs_reported where sector = 'lime'"
+    beside = (
+        "select modelled_t, reported_t, difference_t"
+        " from modelled_vs_reported where sector = 'lime'"
+    )
     assert found.rows(beside) == [approx((50, 42, -8))]
-    assert found.value("select ipcc_code from source_emissions where process = 'reported' and gas = 'CO2'") == "2.A.2"
+    assert (
+        found.value(
+            "select ipcc_code from source_emissions where process = 'reported' and gas = 'CO2'"
+        )
+        == "2.A.2"
+    )
 
 
 LANDFILL = """
@@ -157,7 +197,11 @@ def own_project(folder, **models):
     write_project(
         folder,
         facilities=[
-            {"facility_id": "dump", "sector": "landfill", "geometry": box(X0, Y0, X0 + 4000, Y0 + 10)},
+            {
+                "facility_id": "dump",
+                "sector": "landfill",
+                "geometry": box(X0, Y0, X0 + 4000, Y0 + 10),
+            },
             {"facility_id": "kiln", "sector": "lime", "geometry": at(1)},
         ],
         activity="year,sector,item,amount,unit\n2010,landfill,waste,1000,t\n2010,lime,lime,10,t",
@@ -175,29 +219,44 @@ def test_own_sql_takes_part_in_grid_balance_and_uncertainty(tmp_path):
         tmp_path / "project",
         lime="select draw, pool_id, process, gas, 0.97 * amount * t_per_unit as emission_t"
         " from pool_factors where sector = 'lime';",
-        by_gas="-- published\n-- grain: gas\nselect gas, sum(emission_t) as t from cell_emissions group by gas",
+        by_gas=(
+            "-- published\n-- grain: gas\nselect gas, sum(emission_t) as t"
+            " from cell_emissions group by gas"
+        ),
     )
     found = run_project(project, tmp_path / "out", draws=20_000)
     assert found.mapping("from by_gas") == approx({"CH4": 40, "CO2": 9.7})
     assert (found.out / "by_gas.parquet").is_file()
-    assert found.rows("select emission_t from cell_emissions where gas = 'CH4'") == [approx((20,))] * 2
+    assert (
+        found.rows("select emission_t from cell_emissions where gas = 'CH4'") == [approx((20,))] * 2
+    )
     assert found.mapping("select gas, input_t from balance") == approx({"CH4": 40, "CO2": 9.7})
     assert found.rows(
-        "select low_t, high_t from uncertainty where scope_id = 'dump' and sector = 'landfill' and gas = 'CH4'"
+        "select low_t, high_t"
+        " from uncertainty where scope_id = 'dump' and sector = 'landfill' and gas = 'CH4'"
     ) == [approx((36, 44), abs=0.15)]
 
 
 @pytest.mark.parametrize(
     ("models", "message"),
     [
-        ({"landfill": LANDFILL.replace("as emission_t", "as emision_t")}, "landfill.sql.*mean 'emission_t'"),
+        (
+            {"landfill": LANDFILL.replace("as emission_t", "as emision_t")},
+            "landfill.sql.*mean 'emission_t'",
+        ),
         ({"landfill": LANDFILL.replace("amount *", "amont *")}, "sql/landfill.sql.*amont"),
-        ({"landfill": LANDFILL.replace("pool_factors", "pool_factor")}, "landfill.sql.*mean 'pool_factors'"),
+        (
+            {"landfill": LANDFILL.replace("pool_factors", "pool_factor")},
+            "landfill.sql.*mean 'pool_factors'",
+        ),
         ({"landfill": LANDFILL.replace("feeds:", "feed:")}, "landfill.sql.*mean 'feeds'"),
         ({"landfill": LANDFILL + "{% if %}"}, "landfill.sql, row 9"),
         ({"extra": "drop table totals"}, "extra.sql.*one SELECT"),
         ({"a": "select * from b", "b": "select * from a"}, "sql/a.sql.*cycle: a -> b -> a"),
-        ({"landfill": LANDFILL + "and draw in (select year from balance)"}, "sql/landfill.sql.*cycle"),
+        (
+            {"landfill": LANDFILL + "and draw in (select year from balance)"},
+            "sql/landfill.sql.*cycle",
+        ),
         ({"gases": "select gas from default_gwps group by gas"}, "sql/gases.sql"),
         ({"extra": "-- grain: x\nselect unnest([1, 1]) as x"}, "extra.sql.*x = 1"),
     ],
@@ -213,7 +272,10 @@ def test_a_balance_that_does_not_close_fails_the_run_and_keeps_earlier_results(t
     before = {file.name: file.read_bytes() for file in (tmp_path / "out").iterdir()}
     own_project(
         project,
-        cell_runs="select shape_key as source_key, ix, iy_from, iy_to, share * (1 - 1e-8) as share from regular_shares",
+        cell_runs=(
+            "select shape_key as source_key, ix, iy_from, iy_to, share * (1 - 1e-8) as share"
+            " from regular_shares"
+        ),
     )
     done = cli("run", project, "--out", tmp_path / "out", "--draws", 0)
     assert done.returncode == 1
@@ -224,7 +286,15 @@ def test_a_balance_that_does_not_close_fails_the_run_and_keeps_earlier_results(t
 @pytest.mark.parametrize(
     ("models", "message"),
     [
-        ({"shared_amounts": "select draw, pool_id, amount / 2 as amount from pools join remainders using (total_id)"}, "balance of 2010 lime CO2"),
+        (
+            {
+                "shared_amounts": (
+                    "select draw, pool_id, amount / 2 as amount"
+                    " from pools join remainders using (total_id)"
+                )
+            },
+            "balance of 2010 lime CO2",
+        ),
         ({"landfill": LANDFILL.replace("(1 - recovered.value)", "(0 / 0)")}, "nan t CH4"),
         ({"landfill": LANDFILL.replace("'recovery'", "'other'")}, "No model gives an emission"),
     ],

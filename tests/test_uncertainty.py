@@ -23,7 +23,9 @@ def minerals(folder, **cement_factors):
     write_project(folder, grid="cell_size = 50000")
     for table in ("facilities", "activity", "factors", "parameters"):
         rows = pd.read_csv(examples()["poland-2010"] / f"{table}.csv", dtype=str)
-        rows = rows[rows.sector.isin(["cement", "lime", "glass"])].drop(columns="region_id", errors="ignore")
+        rows = rows[rows.sector.isin(["cement", "lime", "glass"])].drop(
+            columns="region_id", errors="ignore"
+        )
         for column, value in cement_factors.items() if table == "factors" else ():
             rows.loc[rows.sector == "cement", column] = value
         rows.to_csv(folder / f"{table}.csv", index=False)
@@ -44,10 +46,13 @@ def test_the_published_ranges_of_cement_lime_and_glass(tmp_path):
 
 
 def test_a_draw_group_ties_rows_together(tmp_path):
-    found = run_project(minerals(tmp_path / "tied", draw_group="kiln"), tmp_path / "out", draws=100_000)
+    found = run_project(
+        minerals(tmp_path / "tied", draw_group="kiln"), tmp_path / "out", draws=100_000
+    )
     assert found.mapping(RANGES.format("CO2"))["total", "cement"] == approx([-15, 15], abs=0.3)
     drivers = found.mapping(
-        "select input, variance_share from uncertainty_drivers where sector = 'cement' and gas = 'CO2'"
+        "select input, variance_share"
+        " from uncertainty_drivers where sector = 'cement' and gas = 'CO2'"
     )
     # The twelve activities, each ±2 %, add up to ±0.68 %.
     assert drivers["group kiln"] == approx(15**2 / (15**2 + 0.68**2), abs=2e-4)
@@ -62,7 +67,10 @@ def source(name, **columns):
 @pytest.fixture(scope="module")
 def shapes(tmp_path_factory):
     rows = [
-        *(source(name, uncertainty_pct=30, distribution=name) for name in ("normal", "lognormal", "uniform", "triangular")),
+        *(
+            source(name, uncertainty_pct=30, distribution=name)
+            for name in ("normal", "lognormal", "uniform", "triangular")
+        ),
         source("wide", uncertainty_pct=200),
         source("skewed", uncertainty_low_pct=50, uncertainty_high_pct=100),
         source("left", uncertainty_low_pct=30, uncertainty_high_pct=20, distribution="triangular"),
@@ -99,7 +107,9 @@ def test_each_distribution_has_its_stated_range_and_keeps_the_mean(shapes):
         "exact": [0, 0],
     }.items():
         assert ranges[name, name] == approx(expected, rel=0.02), name
-    means = shapes.mapping("select sector, mean_t from uncertainty where scope = 'total' and gas = 'CH4'")
+    means = shapes.mapping(
+        "select sector, mean_t from uncertainty where scope = 'total' and gas = 'CH4'"
+    )
     assert means == approx(dict.fromkeys(means, 10) | {"all": 90}, rel=0.01)
     assert shapes.value("select min(from_t) from uncertainty_histogram") >= 0
     assert "row 6: A symmetric range of 100 % or more" in shapes.warnings
@@ -107,7 +117,8 @@ def test_each_distribution_has_its_stated_range_and_keeps_the_mean(shapes):
 
 def test_a_ratio_stays_between_0_and_1(shapes):
     [(low, mean, high)] = shapes.rows(
-        "select low_t, mean_t, high_t from uncertainty where scope_id = 'g' and sector = 'all' and gas = 'CO2'"
+        "select low_t, mean_t, high_t"
+        " from uncertainty where scope_id = 'g' and sector = 'all' and gas = 'CO2'"
     )
     assert (low, mean, high) == approx((0, 10, 20), abs=0.1)
 
@@ -122,7 +133,10 @@ def test_a_ratio_stays_between_0_and_1(shapes):
 )
 def test_the_histogram_has_the_distributions_shape(shapes, name, oracle):
     edges, counts = np.array(
-        shapes.rows(f"select to_t, draws from uncertainty_histogram where sector = '{name}' and gas = 'CH4' order by bin")
+        shapes.rows(
+            "select to_t, draws"
+            f" from uncertainty_histogram where sector = '{name}' and gas = 'CH4' order by bin"
+        )
     ).T
     assert counts.sum() == 100_000
     assert np.cumsum(counts) / 1e5 == approx(oracle.cdf(edges), abs=0.005)
@@ -155,10 +169,20 @@ def test_the_random_numbers_are_uniform_independent_and_fixed(starter):
 MIXED = {
     "regions": [
         {"region_id": "west", "population": 500, "geometry": box(X0, Y0, X0 + 4000, Y0 + 2000)},
-        {"region_id": "east", "population": 900, "geometry": box(X0 + 4000, Y0, X0 + 8000, Y0 + 2000)},
+        {
+            "region_id": "east",
+            "population": 900,
+            "geometry": box(X0 + 4000, Y0, X0 + 8000, Y0 + 2000),
+        },
     ],
     "facilities": [
-        {"facility_id": name, "sector": "lime", "capacity": capacity, "uncertainty_pct": 20, "geometry": Point(X0 + x, Y0 + 1)}
+        {
+            "facility_id": name,
+            "sector": "lime",
+            "capacity": capacity,
+            "uncertainty_pct": 20,
+            "geometry": Point(X0 + x, Y0 + 1),
+        }
         for name, capacity, x in (("a", 1, 100), ("b", 2, 200), ("c", 3, 7000))
     ],
     "activity": """
@@ -168,21 +192,34 @@ MIXED = {
         2010,road,petrol,10,TJ,6
     """,
     "factors": "sector,process,item,gas,value,unit\nlime,calcination,lime,CO2,1,t/t",
-    "reported": [source("pipe", uncertainty_pct=40, geometry=LineString([(X0 + 3000, Y0 + 9), (X0 + 5000, Y0 + 9)]))],
+    "reported": [
+        source(
+            "pipe",
+            uncertainty_pct=40,
+            geometry=LineString([(X0 + 3000, Y0 + 9), (X0 + 5000, Y0 + 9)]),
+        )
+    ],
 }
 
 
 @pytest.fixture(scope="module")
 def mixed(tmp_path_factory):
-    return build(tmp_path_factory.mktemp("mixed"), {"draws": 4000}, grid="cell_size = 4000", **MIXED)
+    return build(
+        tmp_path_factory.mktemp("mixed"), {"draws": 4000}, grid="cell_size = 4000", **MIXED
+    )
 
 
 def test_ranges_equal_numpy_on_the_same_random_numbers(mixed):
     def drawn(label, pct):
-        p = mixed.value(f"select list(probability(id_of('0 {label}'), d) order by d) from range(1, 4001) as t (d)")
+        p = mixed.value(
+            f"select list(probability(id_of('0 {label}'), d) order by d)"
+            " from range(1, 4001) as t (d)"
+        )
         return stats.norm(1, pct / 195.9963985).ppf(p)
 
-    a, b, c = (size * drawn(f"capacity of {name}", 20) for name, size in (("a", 1), ("b", 2), ("c", 3)))
+    a, b, c = (
+        size * drawn(f"capacity of {name}", 20) for name, size in (("a", 1), ("b", 2), ("c", 3))
+    )
     west = 600 * (a + b) / (a + b + c)
     pipe = 10 * drawn("reported 2010 pipe CH4 of pipe", 40)
     found = mixed.mapping("select scope_id, sector, gas, [mean_t, low_t, high_t] from uncertainty")
@@ -194,7 +231,9 @@ def test_ranges_equal_numpy_on_the_same_random_numbers(mixed):
         ("pipe", "pipe", "CO2e"): 25 * pipe,
         ("east", "pipe", "CH4"): pipe / 2,
     }.items():
-        assert found[key] == approx([draws.mean(), *np.percentile(draws, [2.5, 97.5])], rel=1e-8), key
+        assert found[key] == approx([draws.mean(), *np.percentile(draws, [2.5, 97.5])], rel=1e-8), (
+            key
+        )
 
 
 def test_cell_ranges_agree_with_monte_carlo(mixed):
@@ -203,7 +242,9 @@ def test_cell_ranges_agree_with_monte_carlo(mixed):
         "select if(ix = 125, 'west', 'east'), sector, gas, [emission_t, high_t - low_t]"
         " from cell_uncertainty join cells using (cell_id) where gas in ('CO2', 'CO2e')"
     )
-    regions = mixed.mapping("select scope_id, sector, gas, [emission_t, high_t - low_t] from uncertainty")
+    regions = mixed.mapping(
+        "select scope_id, sector, gas, [emission_t, high_t - low_t] from uncertainty"
+    )
     assert len(cells) == 2 * 9
     for key, (emission, width) in cells.items():
         assert emission == approx(regions[key][0], rel=1e-12)
@@ -211,7 +252,9 @@ def test_cell_ranges_agree_with_monte_carlo(mixed):
 
 
 def test_draws_depend_on_seed_row_and_number_alone(mixed, tmp_path, small_batches):
-    query = "select scope_id, sector, gas, low_t from uncertainty where sector not in ('all', 'other')"
+    query = (
+        "select scope_id, sector, gas, low_t from uncertainty where sector not in ('all', 'other')"
+    )
     changed = MIXED | {
         "facilities": MIXED["facilities"][::-1],
         "reported": [source("other", uncertainty_pct=5), *MIXED["reported"]],
@@ -224,7 +267,10 @@ def test_draws_depend_on_seed_row_and_number_alone(mixed, tmp_path, small_batche
     write_project(project, reported=MIXED["reported"])
     reseeded = run_project(project, tmp_path / "out", draws=1000, seed=1)
     same_seed = run_project(project, tmp_path / "same", draws=1000)
-    assert reseeded.mapping(query)["pipe", "pipe", "CH4"] != same_seed.mapping(query)["pipe", "pipe", "CH4"]
+    assert (
+        reseeded.mapping(query)["pipe", "pipe", "CH4"]
+        != same_seed.mapping(query)["pipe", "pipe", "CH4"]
+    )
     assert "With 1,000 draws the percentiles are not steady" in reseeded.warnings
     assert not (run_project(project, tmp_path / "out").out / "uncertainty.parquet").exists()
 

@@ -18,7 +18,9 @@ def with_emiproc(shapes, size, first, counts):
 
     grid = RegularGrid(*first * size, nx=counts[0], ny=counts[1], dx=size, dy=size, crs=shapes.crs)
     cells = grid.gdf.geometry.bounds
-    inventory = Inventory.from_gdf(gdfs={"all": shapes[["amount", "geometry"]].rename(columns={"amount": "CO2"})})
+    inventory = Inventory.from_gdf(
+        gdfs={"all": shapes[["amount", "geometry"]].rename(columns={"amount": "CO2"})}
+    )
     started = time.perf_counter()
     tonnes = remap_inventory(inventory, grid).gdf[("all", "CO2")].to_numpy()
     seconds = time.perf_counter() - started
@@ -30,7 +32,10 @@ def with_exactextract(shapes, size, first, counts):
     from exactextract.raster import NumPyRasterSource
 
     raster = NumPyRasterSource(
-        np.ones(counts[::-1], dtype="float32"), *first * size, *(first + counts) * size, srs_wkt=shapes.crs.to_wkt()
+        np.ones(counts[::-1], dtype="float32"),
+        *first * size,
+        *(first + counts) * size,
+        srs_wkt=shapes.crs.to_wkt(),
     )
     started = time.perf_counter()
     found = exact_extract(raster, shapes[["geometry"]], ["cell_id", "coverage"], output="pandas")

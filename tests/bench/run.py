@@ -61,7 +61,9 @@ class Bench:
 
     def project(self, name, size=2000):
         """Written by another process, since a child's peak memory starts from its parent's."""
-        return Path(measure(sys.executable, HERE / "workloads.py", self.work, name, size).printed.strip())
+        return Path(
+            measure(sys.executable, HERE / "workloads.py", self.work, name, size).printed.strip()
+        )
 
     def peer_python(self):
         python = self.peers / "bin" / "python"
@@ -79,7 +81,9 @@ class Bench:
         """
         files = {"emissions": "out/cell_emissions", "cells": "out/cells", "peer": "peer"}
         paths = {name: str(self.work / f"{file}.parquet") for name, file in files.items()}
-        with duckdb.connect(config={"memory_limit": "200MB", "temp_directory": str(self.work / "spill")}) as db:
+        with duckdb.connect(
+            config={"memory_limit": "200MB", "temp_directory": str(self.work / "spill")}
+        ) as db:
             return db.execute(query, paths).fetchone()[0]
 
     def against_peers(self):
@@ -88,8 +92,18 @@ class Bench:
         cases = [("emiproc", name, 2000) for name in ("large", "small", "lines", *real)]
         cases += [("exactextract", name, 250) for name in ("large", "small", *real)]
         table(
-            "Peer", "Shapes", "Cell, m", "Step: peer, s", "ghgdb, s", "Ratio", "Process: peer, s",
-            "ghgdb, s", "Ratio", "Peer, GB", "ghgdb, GB", "Difference",
+            "Peer",
+            "Shapes",
+            "Cell, m",
+            "Step: peer, s",
+            "ghgdb, s",
+            "Ratio",
+            "Process: peer, s",
+            "ghgdb, s",
+            "Ratio",
+            "Peer, GB",
+            "ghgdb, GB",
+            "Difference",
         )
         for tool, name, size in cases:
             project = self.project(name, size)
@@ -111,7 +125,10 @@ class Bench:
             row(tool, name, size, *times, *memory, f"{difference:.0e}")
 
     def alone(self, label, project, *options, repeats=None):
-        runs = [measure(*GHGDB, project, "--out", self.out, *options) for _ in range(repeats or self.repeats)]
+        runs = [
+            measure(*GHGDB, project, "--out", self.out, *options)
+            for _ in range(repeats or self.repeats)
+        ]
         seconds = median(run.seconds for run in runs)
         cores = median(run.cpu_seconds / run.seconds for run in runs)
         row(label, f"{seconds:.1f}", f"{cores:.1f}", f"{max(run.gigabytes for run in runs):.1f}")
@@ -128,7 +145,9 @@ class Bench:
         self.alone("5,000,000 lines", self.project("many-lines"), repeats=1)
         self.alone("Road sector, `--draws 0`", self.project("road"), "--draws", 0, repeats=1)
         self.alone("Road sector, 10,000 draws", self.project("road"), repeats=1)
-        self.alone("`poland-2010` at 100 m by sector and gas", self.project("poland", 100), repeats=1)
+        self.alone(
+            "`poland-2010` at 100 m by sector and gas", self.project("poland", 100), repeats=1
+        )
 
 
 def main():
@@ -141,7 +160,9 @@ def main():
     options = parser.parse_args()
     bench = Bench(options.work.resolve(), options.peers, options.repeats)
     bench.work.mkdir(parents=True, exist_ok=True)
-    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, DuckDB {duckdb.__version__}")
+    print(
+        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, DuckDB {duckdb.__version__}"
+    )
     for name in options.only or parts:
         parts[name](bench)
 

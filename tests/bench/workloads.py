@@ -35,7 +35,9 @@ def lines(count, vertices=12, step_m=150):
 
 def gminas():
     """Poland's real municipalities, without the few invalid ones, which emiproc cannot take."""
-    shapes = geopandas.read_file(Path(os.environ["GHGDB_TEST_DATA"]) / "pl_gminas_2015.gpkg").geometry
+    shapes = geopandas.read_file(
+        Path(os.environ["GHGDB_TEST_DATA"]) / "pl_gminas_2015.gpkg"
+    ).geometry
     return shapes[shapes.is_valid].to_numpy()
 
 
@@ -88,10 +90,21 @@ def road_sector(folder):
 
     classes = ["trunk", "primary", "secondary", "tertiary", "residential"]
     roads = inside(lines(1_500_000, step_m=40), 1_000_000)
-    _write(folder, "roads", roads, **{"class": random.choice(classes, len(roads), p=[0.03, 0.07, 0.1, 0.2, 0.6])})
+    _write(
+        folder,
+        "roads",
+        roads,
+        **{"class": random.choice(classes, len(roads), p=[0.03, 0.07, 0.1, 0.2, 0.6])},
+    )
     places = inside(shapely.points(random.uniform(LOW, HIGH, (80_000, 2))), 50_000)
     people = np.round(1.2e6 / np.arange(1, len(places) + 1) ** 0.82)
-    _write(folder, "settlements", places, settlement_id=np.arange(len(places)).astype(str), population=people)
+    _write(
+        folder,
+        "settlements",
+        places,
+        settlement_id=np.arange(len(places)).astype(str),
+        population=people,
+    )
     rows = [
         f"2010,road,{fuel},{random.uniform(100, 2000):.1f},TJ,{district},5"
         for district in districts.region_id

@@ -68,7 +68,11 @@ def test_worked_example(tmp_path):
 def test_regional_factors_calorific_values_and_scattered_people(tmp_path):
     homes = build(
         tmp_path,
-        regions=[REGIONS[0], REGIONS[1] | {"population": 15_000}, REGIONS[2] | {"population": 5000}],
+        regions=[
+            REGIONS[0],
+            REGIONS[1] | {"population": 15_000},
+            REGIONS[2] | {"population": 5000},
+        ],
         settlements=SETTLEMENTS,
         activity="""
             year,sector,item,amount,unit,region_id

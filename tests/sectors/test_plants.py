@@ -51,7 +51,9 @@ def test_worked_example_of_sharing(tmp_path):
         approx({"mining": 30e3, "post_mining": 10e3})
     )
     assert mines.rows("select distinct ipcc_code from source_emissions") == [("1.B.1.a",)]
-    assert mines.rows("from balance") == [(2010, "coal_mining", "CH4", approx(4e4), approx(4e4), 0, 0)]
+    assert mines.rows("from balance") == [
+        (2010, "coal_mining", "CH4", approx(4e4), approx(4e4), 0, 0)
+    ]
     assert not mines.warnings
 
     in_ar6 = run_project(tmp_path / "project", tmp_path / "ar6", gwp="AR6")

@@ -13,7 +13,9 @@ KM = 1000
 
 def square(x, y, side):
     half = side / 2
-    return box(X0 + (x - half) * KM, Y0 + (y - half) * KM, X0 + (x + half) * KM, Y0 + (y + half) * KM)
+    return box(
+        X0 + (x - half) * KM, Y0 + (y - half) * KM, X0 + (x + half) * KM, Y0 + (y + half) * KM
+    )
 
 
 def line(*points):
@@ -24,7 +26,12 @@ EXAMPLE = {
     "regions": [{"region_id": "R", "geometry": square(0, 0, 40)}],
     "settlements": [
         {"settlement_id": "city", "population": 30000, "kind": "city", "geometry": square(0, 0, 4)},
-        {"settlement_id": "village", "population": 1e4, "kind": "village", "geometry": square(-10, 10, 2)},
+        {
+            "settlement_id": "village",
+            "population": 1e4,
+            "kind": "village",
+            "geometry": square(-10, 10, 2),
+        },
     ],
     "roads": [
         {"road_id": "A", "class": "highway", "traffic": 2, "geometry": line((-20, 0), (20, 0))},
@@ -59,7 +66,12 @@ def test_worked_example_from_mileage(example):
         {"settlement:city": 30, "settlement:village": 10, "road:A": 43.75, "road:B": 16.25}
     )
     assert example.mapping(BY_ROAD.format("energy_tj", "year = 2010")) == approx(
-        {"settlement:city": 93.00655, "settlement:village": 31.00218, "road:A": 87.5, "road:B": 32.5},
+        {
+            "settlement:city": 93.00655,
+            "settlement:village": 31.00218,
+            "road:A": 87.5,
+            "road:B": 32.5,
+        },
         abs=1e-5,
     )
     by_process = example.mapping(
@@ -112,7 +124,13 @@ def test_speeds_classes_and_cold_factors(tmp_path):
         settlements=[EXAMPLE["settlements"][0] | {"population": 10_000}],
         roads=[
             {"road_id": "through", "class": "primary", "geometry": line((-6, 0), (6, 0))},
-            {"road_id": "wide", "class": "primary", "width_m": 14, "condition": 0.25, "geometry": line((0, 9), (8, 9))},
+            {
+                "road_id": "wide",
+                "class": "primary",
+                "width_m": 14,
+                "condition": 0.25,
+                "geometry": line((0, 9), (8, 9)),
+            },
         ],
         activity=ACTIVITY + "2010,road,diesel,car,1,million km,R,",
         speeds="place,speed_kmh\nurban_road,40\nrural_road,80",
@@ -146,10 +164,17 @@ def test_the_smallest_project_is_regions_with_people_and_fuel(tmp_path):
         ],
         activity="year,sector,item,amount,unit\n2010,road,diesel,1,kt\n2010,residential,wood,8,TJ",
     )
-    found = thin.mapping("select region_id, gas, emission_t from region_totals where gas like 'CO2%'")
+    found = thin.mapping(
+        "select region_id, gas, emission_t from region_totals where gas like 'CO2%'"
+    )
     diesel_t = 43 * 74.1
     assert found == approx(
-        {("a", "CO2"): diesel_t / 4, ("b", "CO2"): diesel_t * 3 / 4, ("a", "CO2_bio"): 224, ("b", "CO2_bio"): 672}
+        {
+            ("a", "CO2"): diesel_t / 4,
+            ("b", "CO2"): diesel_t * 3 / 4,
+            ("a", "CO2_bio"): 224,
+            ("b", "CO2_bio"): 672,
+        }
     )
     assert thin.value("select sum(co2e_t) from cell_emissions where gas = 'CO2_bio'") == 0
     assert thin.value("select bool_and(is_fallback) from proxies_used")
@@ -171,30 +196,52 @@ def test_fuel_in_is_fuel_placed_plus_unplaced(tmp_path, small_batches, seed):
             ),
         }
         for i in range(12)
-        for x in [(10, 30)[i % 2] + (-1, -1, 1, 1)[i % 4] * random.uniform(0.1, 3) if i < 8 else random.uniform(-8, 8)]
+        for x in [
+            (10, 30)[i % 2] + (-1, -1, 1, 1)[i % 4] * random.uniform(0.1, 3)
+            if i < 8
+            else random.uniform(-8, 8)
+        ]
     ]
     roads = [{"class": "trunk", "geometry": line((-9, 1), (10, -2), (49, 3))}]
     roads += [
         {"class": "secondary", "geometry": line(*random.uniform((-9, -9), (29, 9), (3, 2)))}
         for _ in range(15)
     ]
-    fuels = [("road", "petrol"), ("road", "diesel"), ("residential", "coal"), ("residential", "lpg")]
+    fuels = [
+        ("road", "petrol"),
+        ("road", "diesel"),
+        ("residential", "coal"),
+        ("residential", "lpg"),
+    ]
     activity = [
-        {"year": 2010, "sector": sector, "item": item, "region_id": f"r{i}", "unit": "TJ", "amount": random.uniform(1, 900)}
+        {
+            "year": 2010,
+            "sector": sector,
+            "item": item,
+            "region_id": f"r{i}",
+            "unit": "TJ",
+            "amount": random.uniform(1, 900),
+        }
         for i in range(4)
         for sector, item in fuels
     ]
-    found = build(tmp_path, regions=regions, settlements=settlements, roads=roads, activity=activity)
+    found = build(
+        tmp_path, regions=regions, settlements=settlements, roads=roads, activity=activity
+    )
 
     given = {(row["region_id"], row["item"]): row["amount"] for row in activity}
-    assert found.mapping("select region_id, item, placed + unplaced from activity_balance") == approx(
-        given, rel=1e-12
+    assert found.mapping(
+        "select region_id, item, placed + unplaced from activity_balance"
+    ) == approx(given, rel=1e-12)
+    unplaced = found.mapping(
+        "select region_id, item, unplaced from activity_balance where unplaced > 0"
     )
-    unplaced = found.mapping("select region_id, item, unplaced from activity_balance where unplaced > 0")
     no_villages = {(region, "coal") for region in ("r1", "r2")}
     assert unplaced == approx({k: v for k, v in given.items() if k[0] == "r3" or k in no_villages})
     t_per_tj = {"petrol": 69.3, "diesel": 74.1, "coal": 94.6, "lpg": 63.1}
-    co2 = found.mapping("select item, sum(emission_t) from cell_emissions where gas = 'CO2' group by all")
+    co2 = found.mapping(
+        "select item, sum(emission_t) from cell_emissions where gas = 'CO2' group by all"
+    )
     assert co2 == approx(
         {
             item: factor * sum(v for k, v in given.items() if k[1] == item and k not in unplaced)

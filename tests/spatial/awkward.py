@@ -36,7 +36,11 @@ def shapes(seed, x0, y0, size, count=40):
             MultiLineString([walk[:3] + 0.1, walk[4:] + 0.1]),
             MultiPoint([corner, walk[3], (x, y)]),
         ]
-    return [shape for shape in found if shape.is_valid and (shape.length or shape.geom_type == "MultiPoint")]
+    return [
+        shape
+        for shape in found
+        if shape.is_valid and (shape.length or shape.geom_type == "MultiPoint")
+    ]
 
 
 def cell_shares(shape, size):
@@ -65,7 +69,9 @@ def cell_shares(shape, size):
 def segments(line):
     for part in shapely.get_parts(line):
         points = list(part.coords)
-        yield from (LineString(pair) for pair in zip(points, points[1:], strict=False) if pair[0] != pair[1])
+        yield from (
+            LineString(pair) for pair in zip(points, points[1:], strict=False) if pair[0] != pair[1]
+        )
 
 
 def _cells_round(shape, size):
@@ -77,7 +83,10 @@ def _cells_round(shape, size):
 def reported(found):
     """One tonne from each shape, which its item names, so that cell_emissions holds the shares."""
     row = {"year": 2010, "sector": "test", "gas": "CO2", "amount": 1, "unit": "t"}
-    return [row | {"source_id": f"s{i}", "item": f"s{i}", "geometry": shape.wkt} for i, shape in enumerate(found)]
+    return [
+        row | {"source_id": f"s{i}", "item": f"s{i}", "geometry": shape.wkt}
+        for i, shape in enumerate(found)
+    ]
 
 
 def as_read(found):

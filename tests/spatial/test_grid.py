@@ -26,7 +26,9 @@ def expected_shares(shapes, size):
     ("seed", "crs", "x0", "y0", "size"),
     [(1, "EPSG:2180", X0, Y0, 2000), (2, "EPSG:5070", 0, 1.5e6, 250), (3, "EPSG:3310", 0, 0, 100)],
 )
-def test_awkward_shapes_get_the_shares_of_clipping(tmp_path, small_batches, seed, crs, x0, y0, size):
+def test_awkward_shapes_get_the_shares_of_clipping(
+    tmp_path, small_batches, seed, crs, x0, y0, size
+):
     shapes = awkward.as_read(awkward.shapes(seed, x0, y0, size, count=25))
     found = build(tmp_path, crs=crs, grid=f"cell_size = {size}", reported=awkward.reported(shapes))
     awkward.assert_same_shares(found.mapping(SHARES), expected_shares(shapes, size))
@@ -71,7 +73,9 @@ def test_what_lies_on_an_edge_counts_once_and_bounds_leave_the_rest_outside(tmp_
             ("s5", 251, 200): 0.5,
         }
     )
-    assert found.rows("select input_t, gridded_t, outside_t from balance") == [approx((6, 4.25, 1.75))]
+    assert found.rows("select input_t, gridded_t, outside_t from balance") == [
+        approx((6, 4.25, 1.75))
+    ]
     assert "1.75 t CO2 of test in 2010 lie outside the grid" in found.warnings
 
 
@@ -85,7 +89,9 @@ def test_a_grid_in_degrees_keeps_a_uniform_density_uniform(tmp_path):
     )
     shares = found.mapping(SHARES)
     assert [key for key in shares if key[0] == "corner"] == [("corner", 192, 523)]
-    assert found.value("select area_km2 from cells where ix = 190 and iy = 520") == approx(76.33, abs=0.005)
+    assert found.value("select area_km2 from cells where ix = 190 and iy = 520") == approx(
+        76.33, abs=0.005
+    )
 
     def in_degrees(shape):
         return geopandas.GeoSeries([shape.segmentize(100)], crs=2180).to_crs(4326)[0]
@@ -112,19 +118,29 @@ def test_a_grid_in_degrees_keeps_a_uniform_density_uniform(tmp_path):
     lon_lat = shapely.get_coordinates(geopandas.GeoSeries(steps, crs=2180).to_crs(4326))
     cells, counts = np.unique(np.floor(lon_lat * 10).astype(int), axis=0, return_counts=True)
     assert [shares["s1", *cell] for cell in cells] == approx(counts / 2e5, abs=1e-5)
-    assert geopandas.read_parquet(found.out / "cells.parquet").crs.equals("EPSG:4326", ignore_axis_order=True)
+    assert geopandas.read_parquet(found.out / "cells.parquet").crs.equals(
+        "EPSG:4326", ignore_axis_order=True
+    )
 
 
 def test_a_grid_in_degrees_continues_across_the_180th_meridian(tmp_path):
     x, y = pyproj.Transformer.from_crs(4326, 3460, always_xy=True).transform(180, -16.85)
     island = box(x - 15e3, y - 2e3, x + 15e3, y + 2e3)
     found = build(
-        tmp_path, crs="EPSG:3460", grid='cell_size = 0.1\ncrs = "EPSG:4326"', reported=awkward.reported([island])
+        tmp_path,
+        crs="EPSG:3460",
+        grid='cell_size = 0.1\ncrs = "EPSG:4326"',
+        reported=awkward.reported([island]),
     )
     whole_cell = GEOD.inv(179.9, -16.85, 180, -16.85)[2] / 30e3
     ends = 0.5 - whole_cell
     assert found.mapping(SHARES) == approx(
-        {("s0", 1798, -169): ends, ("s0", 1799, -169): whole_cell, ("s0", -1800, -169): whole_cell, ("s0", -1799, -169): ends},
+        {
+            ("s0", 1798, -169): ends,
+            ("s0", 1799, -169): whole_cell,
+            ("s0", -1800, -169): whole_cell,
+            ("s0", -1799, -169): ends,
+        },
         abs=1e-3,
     )
 
@@ -132,7 +148,9 @@ def test_a_grid_in_degrees_continues_across_the_180th_meridian(tmp_path):
 def test_the_grid_keeps_only_the_dimensions_asked_for(tmp_path):
     shapes = [box(X0, Y0, X0 + 3000, Y0 + 1000), Point(X0 + 1, Y0 + 1)]
     found = build(
-        tmp_path, grid='cell_size = 2000\ndimensions = ["sector", "gas"]', reported=awkward.reported(shapes)
+        tmp_path,
+        grid='cell_size = 2000\ndimensions = ["sector", "gas"]',
+        reported=awkward.reported(shapes),
     )
     assert found.rows("select item, process, emission_t from cell_emissions") == [
         (None, None, approx(1 + 2 / 3)),

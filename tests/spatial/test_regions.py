@@ -23,7 +23,11 @@ def clipped_shares(shapes, areas):
     for i, shape in enumerate(shapes):
         dimension = shapely.get_dimensions(shape)
         measure = (shapely.get_num_coordinates, shapely.length, shapely.area)[dimension]
-        parts = (shapely.get_parts(shape), list(awkward.segments(shape)) if dimension == 1 else [], [shape])[dimension]
+        parts = (
+            shapely.get_parts(shape),
+            list(awkward.segments(shape)) if dimension == 1 else [],
+            [shape],
+        )[dimension]
         inside = sum(measure(shapely.intersection(part, areas)) for part in parts) / measure(shape)
         shares |= {(f"s{i}", f"a{j}"): share for j, share in enumerate(inside) if share > 0}
         shares[f"s{i}", None] = 1 - inside.sum()
@@ -32,7 +36,10 @@ def clipped_shares(shapes, areas):
 
 @pytest.mark.parametrize("seed", [4, 5])
 def test_regions_and_cut_cells_get_the_shares_of_clipping(tmp_path, small_batches, seed):
-    shapes, areas = awkward.as_read(awkward.shapes(seed, X0, Y0, 2000, count=8)), tessellation(seed, 12)
+    shapes, areas = (
+        awkward.as_read(awkward.shapes(seed, X0, Y0, 2000, count=8)),
+        tessellation(seed, 12),
+    )
     found = build(
         tmp_path,
         grid=f"cell_size = 2000\ncut_by_regions = {'true' if seed == 4 else 'false'}",
@@ -72,8 +79,16 @@ def test_borders_and_overlaps_count_once(tmp_path):
         regions=[
             {"region_id": "land"},
             {"region_id": "west", "parent_id": "land", "geometry": box(X0, Y0, X0 + 1e4, Y0 + 1e4)},
-            {"region_id": "east", "parent_id": "land", "geometry": box(X0 + 1e4, Y0, X0 + 3e4, Y0 + 1e4)},
-            {"region_id": "north", "parent_id": "land", "geometry": box(X0, Y0 + 9e3, X0 + 3e4, Y0 + 3e4)},
+            {
+                "region_id": "east",
+                "parent_id": "land",
+                "geometry": box(X0 + 1e4, Y0, X0 + 3e4, Y0 + 1e4),
+            },
+            {
+                "region_id": "north",
+                "parent_id": "land",
+                "geometry": box(X0, Y0 + 9e3, X0 + 3e4, Y0 + 3e4),
+            },
         ],
         reported=awkward.reported(
             [
@@ -97,6 +112,6 @@ def test_borders_and_overlaps_count_once(tmp_path):
     )
     # EPSG:2180 shortens lengths by 0.9993 on its central meridian.
     true_km2 = 900 / 0.9993**2
-    assert found.rows("select emission_t, co2e_t_per_km2 from region_totals where region_id = 'land'") == [
-        approx((4, 4 / true_km2), rel=1e-4)
-    ]
+    assert found.rows(
+        "select emission_t, co2e_t_per_km2 from region_totals where region_id = 'land'"
+    ) == [approx((4, 4 / true_km2), rel=1e-4)]
