@@ -57,7 +57,10 @@ def test_init_check_and_run(tmp_path):
     assert (done.returncode, done.stderr) == (0, "")
     assert re.search(r"pipelines +8,400.00", done.stdout)
     assert "out/mine/cell_emissions.parquet" in done.stdout
-    query = "select distinct ipcc_code, st_area(geometry) as m2 from cell_emissions join cells using (cell_id) where sector = 'pipelines'"
+    query = (
+        "select distinct ipcc_code, st_area(geometry) as m2"
+        " from cell_emissions join cells using (cell_id) where sector = 'pipelines'"
+    )
     assert json.loads(cli("query", "out/mine", query, "--format", "json", cwd=tmp_path).stdout) == [
         {"ipcc_code": "mine", "m2": 25e6}
     ]
@@ -102,7 +105,10 @@ def multiply_out(text):
 
 
 def test_explained_sources_multiply_out_to_the_published_figure(poland, starter):
-    picks = "select arg_max(source_id, co2e_t) from source_emissions join sources using (source_id) group by sector, category"
+    picks = (
+        "select arg_max(source_id, co2e_t)"
+        " from source_emissions join sources using (source_id) group by sector, category"
+    )
     for results in (poland, starter):
         for (source,) in set(results.rows(picks)):
             published = results.value(
@@ -116,7 +122,8 @@ def test_explained_sources_multiply_out_to_the_published_figure(poland, starter)
 
 def test_an_explained_cell_lists_its_sources(zakarpattia):
     [(cell, published)] = zakarpattia.rows(
-        "select cell_id, sum(emission_t) from cell_emissions where gas = 'CO2' group by all order by 2 desc limit 1"
+        "select cell_id, sum(emission_t)"
+        " from cell_emissions where gas = 'CO2' group by all order by 2 desc limit 1"
     )
     text = "\n".join(explain_cell(zakarpattia.out, str(cell), None, "co2", 0))
     rows = [

@@ -138,7 +138,8 @@ def test_parts_are_joined_into_one_file_that_pyarrow_reads(tmp_path):
     with open_database() as connection:
         for (first, last), part in zip(ranges, parts, strict=True):
             query = (
-                "select i, 'name ' || i % 3 as name, st_setcrs(st_point(i, -i), 'EPSG:2180') as geometry"
+                "select i, 'name ' || i % 3 as name,"
+                " st_setcrs(st_point(i, -i), 'EPSG:2180') as geometry"
                 f" from range({first}, {last}) as numbers (i)"
             )
             write(connection, query, part)

@@ -20,7 +20,8 @@ create table input_files (
     row_count bigint
 );
 create table input_notations (
-    table_name varchar, file_no integer, row_no bigint, notation varchar, description varchar
+    table_name varchar, file_no integer, row_no bigint, notation varchar, description varchar,
+    is_measure boolean
 );
 create table input_proxy_features (
     proxy varchar, file_no integer, row_no bigint, weight double, geometry geometry
@@ -118,8 +119,9 @@ def _record_notations(
         description = f"'{column} of ' || {description}"
     context.connection.execute(
         f"insert into input_notations select {literal(table.name)}, {source.file_no}, row_no, "
-        f"notation, {description} from (select row_no, {notation} as notation{selected} "
-        f"from {typed.relation}) where notation is not null order by all"
+        f"notation, {description}, {literal(column == table.measure)} "
+        f"from (select row_no, {notation} as notation{selected} from {typed.relation}) "
+        "where notation is not null order by all"
     )
 
 

@@ -11,7 +11,9 @@ with available as (
         wanted.weight > 0
         and (
             spreads.spread_id is not null
-            or (wanted.proxy = 'plants' and wanted.total_id in (select total_id from sharing_plants))
+            or (
+                wanted.proxy = 'plants' and wanted.total_id in (select total_id from sharing_plants)
+            )
         )
     qualify wanted.rank = min(wanted.rank) over (partition by wanted.total_id)
 ),

@@ -19,6 +19,7 @@ with found as (
 )
 
 select
-    cast(row_number() over (order by spread_id, region_id, place, is_placed) as integer) as group_id,
+    cast(row_number() over (order by spread_id, region_id, place, is_placed) as integer)
+        as group_id,
     *
 from found

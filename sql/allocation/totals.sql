@@ -21,8 +21,9 @@ with stated as (
             -- Known totals that differ in process or item are separate, each with its own parts.
             case
                 when
-                    count(distinct (process, item)) filter (where holder = 'region')
-                        over (partition by year, sector, gas) > 1
+                    count(distinct [process, item]) filter (where holder = 'region')
+                        over (partition by year, sector, gas)
+                    > 1
                     then concat_ws(' ', process, item)
             end
         ) as family

@@ -10,9 +10,14 @@ select
     coalesce(proxies.rank, 1) as rank
 from territories
 left join input_proxies as proxies
-    on territories.sector = proxies.sector and (proxies.item is null or proxies.item = territories.item)
+    on
+        territories.sector = proxies.sector
+        and (proxies.item is null or proxies.item = territories.item)
 where
     territories.has_remainder
-    and (territories.is_reported or not list_contains({{ claimed("total_spreads") }}, territories.sector))
+    and (
+        territories.is_reported
+        or not list_contains({{ claimed("total_spreads") }}, territories.sector)
+    )
 qualify
     (proxies.item is null) = min(proxies.item is null) over (partition by territories.total_id)

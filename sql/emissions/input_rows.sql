@@ -14,13 +14,18 @@ used as (
     union all by name
     select *, t_per_unit as stated, value as shown
     from factor_rows
-    where input_id in (select input_id from context_factors semi join used_contexts using (context_id))
+    where
+        input_id in (
+            select input_id from context_factors semi join used_contexts using (context_id)
+        )
     union all by name
     select parameter_rows.*, value as stated, value as shown, known.minimum, known.maximum
     from parameter_rows
     left join default_parameter_names as known using (name)
     where
-        input_id in (select input_id from context_parameters semi join used_contexts using (context_id))
+        input_id in (
+            select input_id from context_parameters semi join used_contexts using (context_id)
+        )
 )
 
 select distinct

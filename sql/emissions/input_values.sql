@@ -1,16 +1,13 @@
 -- The value of each input row in each draw.
 -- grain: draw, input_id
 -- materialised
-select
-    draws.draw,
-    needed.input_id,
-    {% if "uncertainty" in features %}
-    needed.value * coalesce(multipliers.multiplier, 1) as value
-    {% else %}
-    needed.value
-    {% endif %}
+{% if "uncertainty" in features %}
+select draws.draw, needed.input_id, needed.value * coalesce(multipliers.multiplier, 1) as value
 from needed_inputs as needed
 cross join draws
-{% if "uncertainty" in features %}
 left join multipliers using (draw, input_id)
+{% else %}
+select draws.draw, needed.input_id, needed.value
+from needed_inputs as needed
+cross join draws
 {% endif %}

@@ -18,7 +18,9 @@ with coded as (
     from pool_emissions as emissions
     inner join gases using (gas)
     left join sector_codes as own using (sector, process)
-    left join sector_codes as general on emissions.sector = general.sector and general.process is null
+    left join
+        sector_codes as general
+        on emissions.sector = general.sector and general.process is null
 ),
 
 reduced as (

@@ -34,9 +34,13 @@ select
     applied.value * if(dimension = factor_dimension, 1, conversions.conversion) as t_per_unit,
     case
         when draw != 0 then null
-        when dimension = factor_dimension then [term('factor, t per unit', applied.value, applied.input_id)]
+        when
+            dimension = factor_dimension
+            then [term('factor, t per unit', applied.value, applied.input_id)]
         else [
-            term('conversion by calorific value', conversions.conversion, conversions.conversion_id),
+            term(
+                'conversion by calorific value', conversions.conversion, conversions.conversion_id
+            ),
             term('factor, t per unit', applied.value, applied.input_id)
         ]
     end as terms

@@ -3,7 +3,11 @@
 -- materialised
 with recursive paths as (
     select region_id, region_id as ancestor_id, 0 as steps
-    from (select region_id from input_regions union all select '' as region_id) as everything
+    from (
+        select region_id from input_regions
+        union all
+        select '' as region_id
+    ) as everything
     union all
     select paths.region_id, coalesce(input_regions.parent_id, ''), paths.steps + 1
     from paths

@@ -13,7 +13,7 @@ with typed as (
             else 'region'
         end as holder,
         {% if "totals" in features %}
-        coalesce(plants.region_id, reported.region_id, places.region_id, '') as region_id
+        coalesce(plants.region_id, reported.region_id, reported_places.region_id, '') as region_id
         {% else %}
         '' as region_id
         {% endif %}
@@ -21,7 +21,7 @@ with typed as (
     inner join default_units as units using (unit)
     {% if "totals" in features %}
     left join plants using (facility_id)
-    left join reported_places as places using (source_id)
+    left join reported_places using (source_id)
     {% endif %}
     where reported.amount is not null or reported.notation in ('NO', 'NA', '-')
 )

@@ -40,4 +40,4 @@ select
 from cuts
 inner join features using (shape_key)
 left join zones using (area_key)
-where zones.region_id is not null or not exists (select 1 from zones)
+where zones.region_id is not null or not exists (select 1 from areas)

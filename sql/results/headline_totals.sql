@@ -5,20 +5,24 @@ with sums as (
     select year, coalesce(sector, 'all') as sector, fsum(co2e_t) as co2e_t
     from sector_totals
     group by grouping sets ((year, sector), (year))
+),
+
+ranges as (
+    {% if "uncertainty" in features %}
+    select year, sector, low_t, high_t, emission_t
+    from uncertainty
+    where scope = 'total' and gas = 'CO2e'
+    {% else %}
+    select year, sector, null as low_t, null as high_t, co2e_t as emission_t from sums
+    {% endif %}
 )
 
 select
     year,
     sector,
     sums.co2e_t,
-    {% if "uncertainty" in features %}
     100 * (ranges.low_t / nullif(ranges.emission_t, 0) - 1) as low_pct,
     100 * (ranges.high_t / nullif(ranges.emission_t, 0) - 1) as high_pct
 from sums
-left join (select * from uncertainty where scope = 'total' and gas = 'CO2e') as ranges using (year, sector)
-    {% else %}
-    cast(null as double) as low_pct,
-    cast(null as double) as high_pct
-from sums
-    {% endif %}
+left join ranges using (year, sector)
 order by year, sector = 'all', sector

@@ -9,7 +9,8 @@ with shared as (
 ),
 
 implied as (
-    select total_id, emissions.gas, fsum(emissions.emission_t) / nullif(shared.amount, 0) as t_per_unit
+    select
+        total_id, emissions.gas, fsum(emissions.emission_t) / nullif(shared.amount, 0) as t_per_unit
     from pool_emissions as emissions
     inner join shared using (total_id)
     group by total_id, emissions.gas, shared.amount

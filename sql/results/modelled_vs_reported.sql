@@ -3,7 +3,12 @@
 -- published
 -- when: reported plants
 with modelled as (
-    select pools.facility_id, pools.year, pools.sector, emissions.gas, fsum(emissions.emission_t) as modelled_t
+    select
+        pools.facility_id,
+        pools.year,
+        pools.sector,
+        emissions.gas,
+        fsum(emissions.emission_t) as modelled_t
     from modelled_emissions as emissions
     inner join pools using (pool_id)
     group by all

@@ -11,7 +11,8 @@ with used as (
         process,
         gas,
         one_term.input_id,
-        one_term.label like 't per km%' or (one_term.label like 'km per%' and one_term.multiplier = 1)
+        one_term.label like 't per km%'
+        or (one_term.label like 'km per%' and one_term.multiplier = 1)
     from (select *, unnest(terms) as one_term from pool_emissions) as listed
     where one_term.multiplier != 1 or one_term.label like 'km per%'
 )
@@ -22,7 +23,9 @@ select
     used.gas,
     case
         when bool_or(used.is_per_km or input_rows.quality = 'estimated') then 'estimated'
-        when bool_or(input_rows.input_id is not null and input_rows.quality is null) then 'not stated'
+        when
+            bool_or(input_rows.input_id is not null and input_rows.quality is null)
+            then 'not stated'
         when bool_or(input_rows.quality = 'derived') then 'derived'
         else 'published'
     end as quality

@@ -2,7 +2,10 @@
 -- grain: region_id, year, sector, process, item, vehicle, ownership, gas
 -- published
 with emissions as (
-    select region_groups.region_id, rates.kind_id, fsum(region_groups.weight * rates.t_per_weight) as emission_t
+    select
+        region_groups.region_id,
+        rates.kind_id,
+        fsum(region_groups.weight * rates.t_per_weight) as emission_t
     from region_groups
     inner join group_emissions as rates using (group_id)
     group by region_groups.region_id, rates.kind_id

@@ -3,7 +3,10 @@
 -- published
 -- batches: source_pages as source_page
 with emissions as (
-    select placements.source_key, rates.kind_id, sum(placements.weight * rates.t_per_weight) as emission_t
+    select
+        placements.source_key,
+        rates.kind_id,
+        sum(placements.weight * rates.t_per_weight) as emission_t
     from placements
     inner join source_page as page on placements.source_key between page.first_key and page.last_key
     inner join group_emissions as rates using (group_id)

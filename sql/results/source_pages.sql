@@ -2,9 +2,11 @@
 -- grain: first_key
 -- materialised
 with bundles as (
-    select min(source_key) as first_key, max(source_key) as last_key, sum(kinds.kind_count) as effort
+    select
+        min(source_key) as first_key, max(source_key) as last_key, sum(kinds.kind_count) as effort
     from placements
-    inner join (select group_id, count(*) as kind_count from group_emissions group by group_id) as kinds
+    inner join
+        (select group_id, count(*) as kind_count from group_emissions group by group_id) as kinds
         using (group_id)
     group by source_key // batch_size(256)
 ),
@@ -12,7 +14,8 @@ with bundles as (
 numbered as (
     select
         *,
-        batch_number(sum(effort) over (order by first_key), sum(effort) over (), 1e6, 1.5e6) as batch
+        batch_number(sum(effort) over (order by first_key), sum(effort) over (), 1e6, 1.5e6)
+            as batch
     from bundles
 )
 

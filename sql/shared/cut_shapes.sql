@@ -25,7 +25,7 @@ bits as materialized (
     from (
         select shape_key, along, geometry, probe, st_length(geometry) as size from line_bits
         union all
-        select shape_key, dumped.path[1], dumped.geom, dumped.geom, 1
+        select shape_key, dumped.path[1], dumped.geom as geometry, dumped.geom as probe, 1
         from (
             select shape_key, unnest(st_dump(geometry)) as dumped
             from shapes
@@ -72,10 +72,10 @@ inside as (
     select
         clipped.shape_key,
         clipped.area_key,
-        sum(st_area(clipped.geometry)) / any_value(sizes.area_m2) as share
         {% if with_geometry %}
-        , st_union_agg(clipped.geometry) as geometry
+        st_union_agg(clipped.geometry) as geometry,
         {% endif %}
+        sum(st_area(clipped.geometry)) / any_value(sizes.area_m2) as share
     from clipped
     inner join (select whole_key, st_area(geometry) as area_m2 from wholes) as sizes
         on clipped.shape_key = sizes.whole_key
@@ -86,10 +86,10 @@ inside as (
 covered as (
     select
         shape_key,
-        sum(share) as share
         {% if with_geometry %}
-        , st_union_agg(geometry) as geometry
+        st_union_agg(geometry) as geometry,
         {% endif %}
+        sum(share) as share
     from inside
     group by shape_key
 )
@@ -97,10 +97,10 @@ covered as (
 select
     bits.shape_key,
     homes.area_key,
-    sum(bits.size) / sum(sum(bits.size)) over (partition by bits.shape_key) as share
     {% if with_geometry %}
-    , st_collect(list(bits.geometry order by bits.along)) as geometry
+    st_collect(list(bits.geometry order by bits.along)) as geometry,
     {% endif %}
+    sum(bits.size) / sum(sum(bits.size)) over (partition by bits.shape_key) as share
 from bits
 left join homes using (bit_key)
 group by bits.shape_key, homes.area_key
@@ -110,10 +110,10 @@ union all
 select
     wholes.whole_key,
     null,
-    1 - coalesce(covered.share, 0)
     {% if with_geometry %}
-    , coalesce(st_difference(wholes.geometry, covered.geometry), wholes.geometry)
+    coalesce(st_difference(wholes.geometry, covered.geometry), wholes.geometry),
     {% endif %}
+    1 - coalesce(covered.share, 0)
 from wholes
 left join covered on wholes.whole_key = covered.shape_key
 where 1 - coalesce(covered.share, 0) > 1e-10

@@ -58,7 +58,13 @@ placed as materialized (
 ),
 
 crossing as (
-    select shape_key, length_m, snapped(x0) as x0, snapped(y0) as y0, snapped(x1) as x1, snapped(y1) as y1
+    select
+        shape_key,
+        length_m,
+        snapped(x0) as x0,
+        snapped(y0) as y0,
+        snapped(x1) as x1,
+        snapped(y1) as y1
     from placed
     where not is_in_one_cell
 ),
@@ -80,7 +86,8 @@ column_pieces as (
 ),
 
 by_row as (
-    select shape_key, ix, xb - xa as full_width, ya, yb, piece_m, unnest(cells_between(ya, yb)) as iy
+    select
+        shape_key, ix, xb - xa as full_width, ya, yb, piece_m, unnest(cells_between(ya, yb)) as iy
     from column_pieces
 ),
 

@@ -2,9 +2,11 @@
 -- estimate. An inner product of lists is several times faster than a join and a sum.
 with basis as materialized (select distinct pattern_id from terms),
 
+mixes as (select distinct mix_no from terms),
+
 weights as materialized (
     select mix_no, list(coalesce(terms.share, 0) order by pattern_id) as shares
-    from (select distinct mix_no from terms) as mixes
+    from mixes
     cross join basis
     left join terms using (mix_no, pattern_id)
     group by mix_no

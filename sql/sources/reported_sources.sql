@@ -12,7 +12,8 @@ repeated as (
     having count(*) > 1
 )
 
-select source_id, shapes.name, 'reported' as category, shapes.file_no, shapes.row_no, shapes.geometry
+select
+    source_id, shapes.name, 'reported' as category, shapes.file_no, shapes.row_no, shapes.geometry
 from shapes
 left join repeated using (source_id)
 where coalesce(shapes.line_id = repeated.line_id, true)

@@ -7,7 +7,9 @@ with outside as (
             runs.iy_to - runs.iy_from + 1 - case
                 when runs.ix between edges.first_ix and edges.last_ix
                     then greatest(
-                        least(runs.iy_to, edges.last_iy) - greatest(runs.iy_from, edges.first_iy) + 1,
+                        least(runs.iy_to, edges.last_iy)
+                        - greatest(runs.iy_from, edges.first_iy)
+                        + 1,
                         0
                     )
                 else 0

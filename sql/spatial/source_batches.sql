@@ -16,7 +16,8 @@ with bundles as (
 numbered as (
     select
         *,
-        batch_number(sum(effort) over (order by first_key), sum(effort) over (), 2e5, 1.5e6) as batch
+        batch_number(sum(effort) over (order by first_key), sum(effort) over (), 2e5, 1.5e6)
+            as batch
     from bundles
 )
 

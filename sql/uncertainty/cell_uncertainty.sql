@@ -9,8 +9,10 @@ with bounded as (
         *,
         1.96 * sd_t < emission_t as is_normal,
         case when not is_normal then sqrt(ln(1 + pow(sd_t / emission_t, 2))) end as sigma,
-        if(is_normal, emission_t - 1.96 * sd_t, emission_t * exp(-sigma * (sigma / 2 + 1.96))) as low_t,
-        if(is_normal, emission_t + 1.96 * sd_t, emission_t * exp(-sigma * (sigma / 2 - 1.96))) as high_t
+        if(is_normal, emission_t - 1.96 * sd_t, emission_t * exp(-sigma * (sigma / 2 + 1.96)))
+            as low_t,
+        if(is_normal, emission_t + 1.96 * sd_t, emission_t * exp(-sigma * (sigma / 2 - 1.96)))
+            as high_t
     from span_ranges
 )
 

@@ -14,7 +14,10 @@ origins as (
     select
         inputs.variable_no,
         inputs.variable,
-        arg_min(struct_pack(files.file, files.sheet, input_rows.row_no, input_rows.source), input_rows.label)
+        arg_min(
+            struct_pack(files.file, files.sheet, input_rows.row_no, input_rows.source),
+            input_rows.label
+        )
             as origin
     from uncertain_inputs as inputs
     inner join input_rows using (input_id)
@@ -27,7 +30,8 @@ select
     outcomes.sector,
     outcomes.gas,
     origins.variable as input,
-    pow(effects.slope, 2) / sum(pow(effects.slope, 2)) over (partition by outcome_id) as variance_share,
+    pow(effects.slope, 2)
+    / sum(pow(effects.slope, 2)) over (partition by outcome_id) as variance_share,
     origins.origin.file,
     origins.origin.sheet,
     origins.origin.row_no,
@@ -36,4 +40,4 @@ from effects
 inner join outcomes using (outcome_id)
 inner join origins using (variable_no)
 where abs(effects.slope) > 1e-10
-order by outcome_id, round(variance_share, 9) desc, input
+order by outcome_id asc, round(variance_share, 9) desc, input asc

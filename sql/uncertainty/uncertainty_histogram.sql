@@ -9,7 +9,9 @@ ratios as materialized (
 ),
 
 spreads as (
-    select mix_no, min(ratio) as lowest, (max(ratio) - min(ratio)) / 40 as step from ratios group by mix_no
+    select mix_no, min(ratio) as lowest, (max(ratio) - min(ratio)) / 40 as step
+    from ratios
+    group by mix_no
 ),
 
 bins as (
@@ -17,7 +19,13 @@ bins as (
         mix_no,
         spreads.lowest,
         spreads.step,
-        cast(if(spreads.step > 1e-14, least(floor((ratios.ratio - spreads.lowest) / spreads.step), 39), 0) as integer)
+        cast(
+            if(
+                spreads.step > 1e-14,
+                least(floor((ratios.ratio - spreads.lowest) / spreads.step), 39),
+                0
+            ) as integer
+        )
             as bin,
         count(*) as draws
     from ratios

@@ -75,7 +75,8 @@ class Bench:
     def largest_difference(self):
         """Between ghgdb's cells and the peer's, relative to the largest cell."""
         query = """
-            select max(abs(coalesce(ours.emission_t, 0) - coalesce(peer.emission_t, 0))) / max(peer.emission_t)
+            select max(abs(coalesce(ours.emission_t, 0) - coalesce(peer.emission_t, 0)))
+                / max(peer.emission_t)
             from (from read_parquet($emissions) join read_parquet($cells) using (cell_id)) as ours
             full join read_parquet($peer) as peer using (ix, iy)
         """
@@ -160,9 +161,8 @@ def main():
     options = parser.parse_args()
     bench = Bench(options.work.resolve(), options.peers, options.repeats)
     bench.work.mkdir(parents=True, exist_ok=True)
-    print(
-        f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, DuckDB {duckdb.__version__}"
-    )
+    versions = f"Python {platform.python_version()}, DuckDB {duckdb.__version__}"
+    print(f"{os.cpu_count()} cores, {platform.machine()}, {versions}")
     for name in options.only or parts:
         parts[name](bench)
 

@@ -92,7 +92,8 @@ def test_regional_factors_calorific_values_and_scattered_people(tmp_path):
     assert gas["scattered:d1"] == approx(4)
     assert "scattered:d2" not in gas
     co2 = homes.mapping(
-        "select region_id, item, sum(emission_t) from region_emissions where gas = 'CO2' group by all"
+        "select region_id, item, sum(emission_t)"
+        " from region_emissions where gas = 'CO2' group by all"
     )
     assert co2 == approx(
         {

@@ -84,7 +84,8 @@ def test_worked_example_from_mileage(example):
 
 def test_a_long_road_is_split_at_the_city_and_its_rings(example):
     stretches = example.rows(
-        "select st_length(geometry) / 1000, km / 1e6 from road_traffic join sources using (source_id)"
+        "select st_length(geometry) / 1000, km / 1e6"
+        " from road_traffic join sources using (source_id)"
         " where year = 2010 and source_id like 'road:A%' order by km"
     )
     r = 4 / math.sqrt(math.pi)

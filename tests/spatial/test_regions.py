@@ -50,7 +50,10 @@ def test_regions_and_cut_cells_get_the_shares_of_clipping(tmp_path, small_batche
     awkward.assert_same_shares(in_regions, clipped_shares(shapes, areas))
     assert "lie in no region" in found.warnings
     if seed == 4:
-        parts = "select item, {}, sum(emission_t) from cell_region_emissions join cells using (cell_id) group by all"
+        parts = (
+            "select item, {}, sum(emission_t)"
+            " from cell_region_emissions join cells using (cell_id) group by all"
+        )
         assert found.mapping(parts.format("region_id")) == approx(in_regions, abs=1e-9)
         expected = {
             (f"s{i}", *cell): share

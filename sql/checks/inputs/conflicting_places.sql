@@ -15,11 +15,17 @@ select
     given.file_no,
     given.row_no,
     'facility_id' as column_name,
-    'Plant ' || facility_id || if(
+    if(
         given.settlement_id is null,
-        ' is not in region ' || given.region_id
-        || '. Leave region_id blank here, or set the plant''s region_id in facilities.',
-        ' and a settlement cannot both hold this figure. Leave one of them blank.'
+        format(
+            'Plant {} is not in region {}. '
+            || 'Leave region_id blank here, or set the plant''s region_id in facilities.',
+            facility_id, given.region_id
+        ),
+        format(
+            'Plant {} and a settlement cannot both hold this figure. Leave one of them blank.',
+            facility_id
+        )
     ) as message
 from given
 inner join plants using (facility_id)
@@ -27,5 +33,7 @@ where
     given.settlement_id is not null
     or (
         given.region_id is not null
-        and (plants.region_id, given.region_id) not in (select (region_id, ancestor_id) from region_paths)
+        and (plants.region_id, given.region_id) not in (
+            select (region_id, ancestor_id) from region_paths
+        )
     )

@@ -4,8 +4,8 @@ select
     file_no,
     row_no,
     true as is_warning,
-    'A symmetric range of 100 % or more would reach below zero, so it is drawn as a lognormal with '
-    || 'the same mean and standard deviation.' as message
+    'A symmetric range of 100 % or more would reach below zero, so it is drawn as a lognormal '
+    || 'with the same mean and standard deviation.' as message
 from input_rows
 inner join stated_ranges using (input_id)
 where draw_count() > 0 and is_lognormal and distribution is distinct from 'lognormal'
@@ -14,7 +14,11 @@ select
     null,
     null,
     false,
-    figure(count(distinct variable)) || ' independent uncertain inputs are too many for '
-    || figure(draw_count()) || ' draws. Tie rows together with draw_group, or lower --draws (0 skips them).'
+    format(
+        '{:,} independent uncertain inputs are too many for {:,} draws. '
+        || 'Tie rows together with draw_group, or lower --draws (0 skips them).',
+        count(distinct variable), draw_count()
+    )
 from stated_ranges
-having draw_count() > 0 and count(distinct variable) * (draw_count() + count(distinct variable)) > 4e8
+having
+    draw_count() > 0 and count(distinct variable) * (draw_count() + count(distinct variable)) > 4e8

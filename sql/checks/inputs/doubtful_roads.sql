@@ -6,8 +6,11 @@ select
     min(row_no) as row_no,
     'class' as column_name,
     false as is_warning,
-    'There is no road class ''' || class || '''.' || suggestion(class, (select list(class) from road_classes))
-    || ' Add it to road_classes, or give these roads their traffic.' as message
+    format(
+        'There is no road class ''{}''.{} Add it to road_classes, '
+        || 'or give these roads their traffic.',
+        class, suggestion(class, (select list(class) from road_classes))
+    ) as message
 from input_roads
 where traffic is null and class not in (select class from road_classes)
 group by file_no, class
@@ -17,8 +20,11 @@ select
     null,
     null,
     true,
-    figure(round(sum(length_m) filter (where not is_counted) / 1000, 1)) || ' of '
-    || figure(round(sum(length_m) / 1000, 1)) || ' km of road lie in no region and get no traffic.'
+    format(
+        '{} of {} km of road lie in no region and get no traffic.',
+        figure(round(sum(length_m) filter (where not is_counted) / 1000, 1)),
+        figure(round(sum(length_m) / 1000, 1))
+    )
 from road_stretches
 group by file_no
 having sum(length_m) filter (where not is_counted) > 0.02 * sum(length_m)
@@ -28,8 +34,10 @@ select distinct
     coalesce(given.row_no, (select max(row_no) from input_rings)),
     null,
     false,
-    'settlement_share (' || figure(given.value) || ') and the rings'' shares (' || figure(all_rings.share)
-    || ') add up to more than 1. Lower them.'
+    format(
+        'settlement_share ({}) and the rings'' shares ({}) add up to more than 1. Lower them.',
+        figure(given.value), figure(all_rings.share)
+    )
 from context_parameters
 inner join parameter_rows as given using (input_id)
 cross join (select sum(share) as share from rings) as all_rings
@@ -38,6 +46,11 @@ where
     and given.value + all_rings.share > 1 + 1e-12
     and exists (select 1 from road_people where rest_share < -1e-12)
 union all
-select file_no, row_no, 'reach', false, 'Rings are numbered from 1, and each reaches further than the last.'
+select
+    file_no,
+    row_no,
+    'reach',
+    false,
+    'Rings are numbered from 1, and each reaches further than the last.'
 from input_rings
 qualify ring < 1 or reach <= coalesce(lag(reach) over (order by ring), 0)

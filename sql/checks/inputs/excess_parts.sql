@@ -5,11 +5,14 @@ select
     file_no,
     row_no,
     in_parts <= 1.005 * amount as is_warning,
-    'The parts of this total add up to ' || figure(in_parts / in_base_units) || ' ' || unit
-    || ', more than its ' || figure(amount / in_base_units) || ' ' || unit || '. ' || case
-        when is_warning then 'That is within 0.5 %, so the parts stand and nothing is left to share.'
-        else 'Correct the total, or the rows of its plants, settlements and regions.'
-    end as message
+    format(
+        'The parts of this total add up to {} {}, more than its {} {}. ',
+        figure(in_parts / in_base_units), unit, figure(amount / in_base_units), unit
+    ) || if(
+        is_warning,
+        'That is within 0.5 %, so the parts stand and nothing is left to share.',
+        'Correct the total, or the rows of its plants, settlements and regions.'
+    ) as message
 from open_totals
 where in_parts > amount * (1 + 1e-12)
 union all
@@ -17,8 +20,11 @@ select
     parts.file_no,
     parts.row_no,
     false,
-    'This amount in ' || parts.unit || ' cannot be taken off the total in ' || totals.unit || ' in row '
-    || totals.row_no || '. Use matching units, or for a fuel give its calorific value in parameters.'
+    format(
+        'This amount in {} cannot be taken off the total in {} in row {}. '
+        || 'Use matching units, or for a fuel give its calorific value in parameters.',
+        parts.unit, totals.unit, totals.row_no
+    )
 from total_parts
 inner join totals using (total_id)
 inner join totals as parts on total_parts.part_id = parts.total_id

@@ -5,12 +5,15 @@ select
     regions.file_no,
     regions.row_no,
     true as is_warning,
-    'Region ' || region_id || case
-        when regions.geometry is null then ' has neither a shape nor children, so no emission lies in it.'
-        else
-            ' loses ' || cast(round(100 - 100 * coalesce(zones.area_m2, 0) / st_area(regions.geometry)) as integer)
-            || ' % of its area to regions that overlap it. If they are its parts, give them its parent_id.'
-    end as message
+    if(
+        regions.geometry is null,
+        format('Region {} has neither a shape nor children, so no emission lies in it.', region_id),
+        format(
+            'Region {} loses {:.0f} % of its area to regions that overlap it. '
+            || 'If they are its parts, give them its parent_id.',
+            region_id, 100 - 100 * coalesce(zones.area_m2, 0) / st_area(regions.geometry)
+        )
+    ) as message
 from input_regions as regions
 left join zones using (region_id)
 where

@@ -2,7 +2,7 @@
 -- check: inputs
 -- when: activity
 with used as (
-    select distinct pools.total_id, pools.context_id, pools.year, pools.sector, pools.item, pools.facility_id
+    select distinct total_id, context_id, year, sector, item, facility_id
     from pools
     where
         not pools.is_reported
@@ -33,9 +33,22 @@ gaps as (
         expected.gas,
         (used.context_id, expected.process) in (select (context_id, process) from found)
     from used
-    semi join found using (context_id)
+    semi join found as any_factor using (context_id)
     inner join expected using (year, sector, item)
-    anti join found using (context_id, process, gas)
+    anti join found as own_factor using (context_id, process, gas)
+),
+
+covered as (
+    select sector, item from input_factors
+    union
+    select sector, item from default_factors
+),
+
+known as (
+    select
+        list(distinct item) filter (where item not in (select item from gaps)) as items,
+        list(distinct sector) filter (where sector not in (select sector from gaps)) as sectors
+    from covered
 )
 
 select distinct
@@ -44,18 +57,15 @@ select distinct
     gaps.is_warning,
     concat_ws(' ', 'No', gaps.process, gaps.gas, 'factor covers', gaps.item, 'in', gaps.sector)
     || coalesce(' at ' || gaps.facility_id, ' in region ' || nullif(contexts.region_id, ''), '')
-    || ' for ' || gaps.year || case
-        when gaps.gas is null
-            then '.' || suggestion(gaps.item, known.items) || suggestion(gaps.sector, known.sectors)
-            || ' Add a row to factors.'
-        else ', though others have one. Add a row to factors: a value, 0, or NE if it is not estimated.'
-    end as message
+    || ' for ' || gaps.year || if(
+        gaps.gas is null,
+        format(
+            '.{}{} Add a row to factors.',
+            suggestion(gaps.item, known.items), suggestion(gaps.sector, known.sectors)
+        ),
+        ', though others have one. Add a row to factors: a value, 0, or NE if it is not estimated.'
+    ) as message
 from gaps
 inner join totals using (total_id)
 left join contexts on gaps.context_id = contexts.context_id
-cross join (
-    select
-        list(distinct item) filter (where item not in (select item from gaps)) as items,
-        list(distinct sector) filter (where sector not in (select sector from gaps)) as sectors
-    from (select sector, item from input_factors union select sector, item from default_factors) as given
-) as known
+cross join known

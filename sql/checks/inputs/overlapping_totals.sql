@@ -16,8 +16,8 @@ with pairs as (
                     and one.process in ('reported', other.process)
             else
                 one.item = other.item
-                and (one.vehicle is null or other.vehicle is null or one.vehicle = other.vehicle)
-                and (one.ownership is null or other.ownership is null or one.ownership = other.ownership)
+                and coalesce(one.vehicle = other.vehicle, true)
+                and coalesce(one.ownership = other.ownership, true)
                 and (
                     (one.vehicle is null and other.vehicle is not null)
                     or (one.ownership is null and other.ownership is not null)
@@ -28,10 +28,11 @@ with pairs as (
 select
     pairs.file_no,
     pairs.row_no,
-    'This row and row ' || min(pairs.other_row_no) || ' cover the same ground but are broken down '
-    || 'differently, so they may count the same thing twice. Fill in '
-    || if(pairs.is_reported, 'process and item', 'vehicle and ownership') || ' on both, or on neither.'
-        as message
+    format(
+        'This row and row {} cover the same ground but are broken down differently, '
+        || 'so they may count the same thing twice. Fill in {} on both, or on neither.',
+        min(pairs.other_row_no), if(pairs.is_reported, 'process and item', 'vehicle and ownership')
+    ) as message
 from pairs
 where
     (pairs.holder = 'region' and (pairs.twin.region_id, pairs.region_id) in (

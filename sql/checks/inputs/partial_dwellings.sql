@@ -5,9 +5,11 @@ select
     totals.file_no,
     totals.row_no,
     false as is_warning,
-    'The table dwellings covers only part of this total''s ground: region '
-    || min(weights.region_id) filter (where weights.district_id is null) || ' has people but no row for '
-    || totals.item || '. Add one, with 0 if nobody is supplied.' as message
+    format(
+        'The table dwellings covers only part of this total''s ground: '
+        || 'region {} has people but no row for {}. Add one, with 0 if nobody is supplied.',
+        min(weights.region_id) filter (where weights.district_id is null), totals.item
+    ) as message
 from household_weights as weights
 inner join totals using (total_id)
 group by totals.file_no, totals.row_no, totals.item
@@ -17,7 +19,10 @@ select
     min(file_no),
     min(row_no),
     false,
-    'Region ' || district_id || ' gives use_per_dwelling for only one kind. Give it for both, or neither.'
+    format(
+        'Region {} gives use_per_dwelling for only one kind. Give it for both, or neither.',
+        district_id
+    )
 from district_dwellings
 where dwellings > 0
 group by year, item, district_id
@@ -27,8 +32,10 @@ select distinct
     other.file_no,
     other.row_no,
     true,
-    'Region ' || district_id || ' has no row for ' || people.kind || ' dwellings with ' || item
-    || ', so its ' || people.kind || ' settlements get none.'
+    format(
+        'Region {} has no row for {} dwellings with {}, so its {} settlements get none.',
+        district_id, people.kind, item, people.kind
+    )
 from supplied_people as people
 anti join district_dwellings using (year, item, district_id, kind)
 inner join district_dwellings as other using (year, item, district_id)

@@ -1,24 +1,24 @@
--- Reported rows without a place or a mass, or that clash with a plant or with modelled emissions.
+-- Reported rows without a place, or that clash with a plant or with modelled emissions.
 -- check: inputs
 -- when: reported
 select
     file_no,
     row_no,
     'geometry' as column_name,
-    'This emission has no place. Give a geometry, lon and lat, a facility_id or a region_id.' as message
+    'This emission has no place. Give a geometry, lon and lat, a facility_id or a region_id.'
+        as message
 from input_reported
 where geometry is null and facility_id is null and region_id is null
-union all
-select file_no, row_no, 'unit', 'An emission is a mass, not ' || unit || '. Use a unit such as t or kt.'
-from input_reported
-where unit in (select unit from default_units where dimension != 'mass')
 union all
 select
     reported.file_no,
     reported.row_no,
     'sector',
-    'Plant ' || facility_id || ' is in the sector ' || plants.sector || ', not ' || reported.sector
-    || '. Use its sector, or report a source of its own with a source_id and a place.'
+    format(
+        'Plant {} is in the sector {}, not {}. '
+        || 'Use its sector, or report a source of its own with a source_id and a place.',
+        facility_id, plants.sector, reported.sector
+    )
 from input_reported as reported
 inner join plants using (facility_id)
 where
@@ -32,18 +32,26 @@ select distinct
     known.file_no,
     known.row_no,
     null,
-    'This known total of ' || known.gas || ' covers ground where ' || known.sector
-    || ' is also modelled from activity, so it would count twice. Keep one of the two.'
+    format(
+        'This known total of {} covers ground where {} is also modelled from activity, '
+        || 'so it would count twice. Keep one of the two.',
+        known.gas, known.sector
+    )
 from totals as known
-inner join region_paths as above on known.region_id = above.region_id or known.region_id = above.ancestor_id
+inner join region_paths as above
+    on known.region_id = above.region_id or known.region_id = above.ancestor_id
 inner join open_totals as modelled
     on
         known.year = modelled.year
         and known.sector = modelled.sector
-        and modelled.region_id = if(known.region_id = above.region_id, above.ancestor_id, above.region_id)
+        and modelled.region_id
+        = if(known.region_id = above.region_id, above.ancestor_id, above.region_id)
 inner join pools on modelled.total_id = pools.total_id
-inner join context_factors as factors on pools.context_id = factors.context_id and known.gas = factors.gas
-anti join replaced_pools on pools.pool_id = replaced_pools.pool_id and known.gas = replaced_pools.gas
+inner join context_factors as factors
+    on pools.context_id = factors.context_id and known.gas = factors.gas
+anti join
+    replaced_pools as replaced
+    on pools.pool_id = replaced.pool_id and known.gas = replaced.gas
 where
     known.is_reported
     and known.holder = 'region'

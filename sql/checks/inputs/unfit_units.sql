@@ -2,7 +2,8 @@
 -- check: inputs
 -- when: activity
 with unconverted as (
-    select pools.total_id, factors.input_id, factors.item, factors.dimension, factors.factor_dimension
+    select
+        pools.total_id, factors.input_id, factors.item, factors.dimension, factors.factor_dimension
     from pool_factor_rows as factors
     inner join pools using (pool_id)
     where
@@ -21,12 +22,13 @@ select distinct
     coalesce(factor_rows.file_no, totals.file_no) as file_no,
     coalesce(factor_rows.row_no, totals.row_no) as row_no,
     'unit' as column_name,
-    'A factor in ' || factor_rows.unit || ' cannot be applied to ' || totals.item || ' in ' || totals.unit
-    || case
-        when totals.sector = 'road'
-            then '. A road factor is per unit of fuel; factors per km go in vehicle_factors.'
-        else '. Use matching units, or for a fuel give its calorific value in parameters.'
-    end as message
+    format(
+        'A factor in {} cannot be applied to {} in {}. ', factor_rows.unit, totals.item, totals.unit
+    ) || if(
+        totals.sector = 'road',
+        'A road factor is per unit of fuel; factors per km go in vehicle_factors.',
+        'Use matching units, or for a fuel give its calorific value in parameters.'
+    ) as message
 from unconverted
 inner join totals using (total_id)
 inner join factor_rows on unconverted.input_id = factor_rows.input_id
@@ -35,7 +37,7 @@ select
     file_no,
     row_no,
     'unit',
-    'The unit ' || unit || ' gives no mass of ' || gas || '. Use a unit such as kg/t or t/TJ.'
+    format('The unit {} gives no mass of {}. Use a unit such as kg/t or t/TJ.', unit, gas)
 from factor_rows
 where value is not null and t_per_unit is null
 union all
@@ -43,8 +45,11 @@ select distinct
     totals.file_no,
     totals.row_no,
     'unit',
-    'Road activity in ' || totals.unit || ' is neither mileage nor energy. Use km or TJ, or give '
-    || totals.item || ' a calorific value in parameters.'
+    format(
+        'Road activity in {} is neither mileage nor energy. '
+        || 'Use km or TJ, or give {} a calorific value in parameters.',
+        totals.unit, totals.item
+    )
 from pools
 inner join totals using (total_id)
 anti join context_calorific_values as calorific

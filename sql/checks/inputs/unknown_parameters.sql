@@ -2,7 +2,8 @@
 -- check: inputs
 -- when: parameters
 with given as (
-    select own.*, known.name is not null as is_known, known.minimum, known.maximum, known.only_places
+    select
+        own.*, known.name is not null as is_known, known.minimum, known.maximum, known.only_places
     from input_parameters as own
     left join default_parameter_names as known
         on own.name = known.name and coalesce(known.sector = own.sector, true)
@@ -13,14 +14,17 @@ select
     row_no,
     'name' as column_name,
     false as is_warning,
-    'The sector ' || sector || ' has no parameter ''' || name || '''.'
-    || suggestion(name, known.names) || ' It has: ' || array_to_string(known.names, ', ') || '.' as message
+    format(
+        'The sector {} has no parameter ''{}''.{} It has: {}.',
+        sector, name, suggestion(name, known.names), array_to_string(known.names, ', ')
+    ) as message
 from given
-cross join lateral (
-    select list(names.name order by names.name) as names
-    from default_parameter_names as names
-    where coalesce(names.sector = given.sector, true)
-) as known
+cross join
+    lateral (
+        select list(names.name order by names.name) as names
+        from default_parameter_names as names
+        where coalesce(names.sector = given.sector, true)
+    ) as known
 where not is_known and not list_contains({{ claimed("modelled_emissions", own=true) }}, sector)
 union all
 select
@@ -28,8 +32,10 @@ select
     row_no,
     'value',
     false,
-    name || ' is ' || figure(value) || '. Give a value from ' || figure(minimum) || ' to '
-    || figure(maximum) || '.'
+    format(
+        '{} is {}. Give a value from {} to {}.',
+        name, figure(value), figure(minimum), figure(maximum)
+    )
 from given
 where value not between minimum and maximum
 union all
@@ -38,7 +44,10 @@ select
     row_no,
     'uncertainty_pct',
     true,
-    'The uncertainty of ' || name || ' is not drawn: ranges leave out what only places emissions or '
-    || 'selects a factor.'
+    format(
+        'The uncertainty of {} is not drawn: '
+        || 'ranges leave out what only places emissions or selects a factor.',
+        name
+    )
 from given
 where only_places and greatest(uncertainty_pct, uncertainty_low_pct, uncertainty_high_pct) > 0

@@ -12,8 +12,10 @@ select
     file_no,
     row_no,
     'process' as column_name,
-    'The sector ' || sector || ' has no process ''' || process || '''.' || suggestion(process, processes)
-    || ' Use ' || array_to_string(processes, ' or ') || ', or a sector name of your own.' as message
+    format(
+        'The sector {} has no process ''{}''.{} Use {}, or a sector name of your own.',
+        sector, process, suggestion(process, processes), array_to_string(processes, ' or ')
+    ) as message
 from input_factors
 inner join known using (sector)
 where not list_contains(processes, process)

@@ -17,8 +17,10 @@ select
     row_no,
     'proxy' as column_name,
     false as is_warning,
-    'There is no proxy ''' || proxy || '''.' || suggestion(proxy, names) || ' Use one of '
-    || array_to_string(names, ', ') || ', or add [proxies.' || proxy || '] to inventory.toml.' as message
+    format(
+        'There is no proxy ''{}''.{} Use one of {}, or add [proxies.{}] to inventory.toml.',
+        proxy, suggestion(proxy, names), array_to_string(names, ', '), proxy
+    ) as message
 from input_proxies
 cross join known
 where not list_contains(names, proxy)
@@ -28,6 +30,9 @@ select
     row_no,
     'sector',
     true,
-    'The activity of ' || sector || ' is placed by its own model; this proxy spreads only known totals.'
+    format(
+        'The activity of {} is placed by its own model; this proxy spreads only known totals.',
+        sector
+    )
 from input_proxies
 where list_contains({{ claimed("total_spreads") }}, sector)

@@ -5,9 +5,10 @@ select
     file_no,
     row_no,
     true as is_warning,
-    'The key ' || notation || ' gives no number for ' || description || '. ' || case
+    format('The key {} gives no number for {}. ', notation, description) || case
+        when not is_measure then 'It is read as a blank cell.'
         when table_name in ('activity', 'reported')
-            then 'The place shares an enclosing total if there is one, and otherwise has no emission.'
+            then 'The place shares an enclosing total, or without one has no emission.'
         when table_name = 'factors' then 'This gas is left out there.'
         when table_name = 'parameters' then 'A more general row stands in.'
         else 'It gets no share.'

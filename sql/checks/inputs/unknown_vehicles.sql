@@ -2,7 +2,12 @@
 -- check: inputs
 -- sector: road
 with driven as (
-    select pools.*, totals.file_no, totals.row_no, totals.vehicle as stated_vehicle
+    select
+        pools.*,
+        totals.file_no,
+        totals.row_no,
+        totals.vehicle as stated_vehicle,
+        pools.vehicle || ' on ' || pools.item as traffic
     from pools
     inner join totals using (total_id)
     where pools.sector = 'road' and not pools.is_reported
@@ -24,18 +29,26 @@ select distinct
         when driven.stated_vehicle is null and driven.dimension = 'distance'
             then 'Mileage needs a vehicle type. Fill in the column vehicle.'
         when driven.vehicle is null
-            then 'It is not known which vehicles burn ' || driven.item || '. Give a vehicle, or vehicle_shares.'
+            then
+                format(
+                    'It is not known which vehicles burn {}. Give a vehicle, or vehicle_shares.',
+                    driven.item
+                )
         when coverage.pool_id is null
             then
-                'No energy use per km covers ' || driven.vehicle || ' on ' || driven.item || '.' || suggestion(
-                    driven.vehicle,
-                    (select list(distinct vehicle) from default_vehicle_stand_ins where vehicle != driven.vehicle)
-                ) || ' Add rows to vehicle_factors, and see that its shares in fleet are not all zero.'
+                format(
+                    'No energy use per km covers {}.{} Add rows to vehicle_factors, '
+                    || 'and see that its shares in fleet are not all zero.',
+                    traffic, suggestion(driven.vehicle, list_filter(
+                        bundled.vehicles, lambda other: other != driven.vehicle
+                    ))
+                )
         when not is_warning
-            then 'Some ages of ' || driven.vehicle || ' on ' || driven.item || ' have no rows in vehicle_factors. Add them.'
-        else 'CH4 or N2O of ' || driven.vehicle || ' on ' || driven.item || ' is left out: vehicle_factors has no row.'
+            then format('Some ages of {} have no rows in vehicle_factors. Add them.', traffic)
+        else format('CH4 or N2O of {} is left out: vehicle_factors has no row.', traffic)
     end as message
 from driven
+cross join (select list(distinct vehicle) as vehicles from default_vehicle_stand_ins) as bundled
 left join coverage using (pool_id)
 where not is_warning or coverage.quantities < 3
 union all
@@ -43,8 +56,12 @@ select distinct
     fleets.file_no,
     fleets.row_no,
     true,
-    'There is no energy use for the age ''' || age || ''' of ' || vehicle || ', so that of a bundled Euro 2 '
-    || 'vehicle stands in. Add rows to vehicle_factors to replace it.'
+    format(
+        'There is no energy use for the age ''{}'' of {}, so that of a bundled Euro 2 vehicle '
+        || 'stands in. Add rows to vehicle_factors to replace it.',
+        age, vehicle
+    )
 from road_fleets as fleets
 inner join vehicle_curves as curves using (vehicle, item, age)
-where curves.is_stand_in and curves.quantity = 'energy' and age not in (select age from default_fleet)
+where
+    curves.is_stand_in and curves.quantity = 'energy' and age not in (select age from default_fleet)

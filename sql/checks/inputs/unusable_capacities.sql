@@ -32,8 +32,12 @@ select
     row_no,
     null,
     true,
-    'Plant ' || facility_id || ' gets no emissions: it has no figure, and shares no total of ' || sector
-    || '.' || suggestion(sector, (select list(distinct totals.sector) from totals where totals.sector != plants.sector))
+    format(
+        'Plant {} gets no emissions: it has no figure, and shares no total of {}.{}',
+        facility_id, sector, suggestion(sector, (
+            select list(distinct totals.sector) from totals where totals.sector != plants.sector
+        ))
+    )
 from plants
 where
     facility_id not in (select facility_id from pools where facility_id is not null)

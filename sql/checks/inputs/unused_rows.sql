@@ -39,8 +39,10 @@ select
     file_no,
     row_no,
     true as is_warning,
-    'No activity matches ' || concat_ws(' ', sector, item, vehicle, ownership) || ', so this row is not used.'
-    || suggestion(
+    format(
+        'No activity matches {}, so this row is not used.',
+        concat_ws(' ', sector, item, vehicle, ownership)
+    ) || suggestion(
         concat_ws(' ', sector, item, vehicle),
         (select list(distinct concat_ws(' ', used.sector, used.item, used.vehicle)) from used)
     ) as message

@@ -3,18 +3,27 @@
 select
     totals.file_no,
     totals.row_no,
-    'The model gives ' || coalesce(cast(emissions.emission_t as varchar), 'no number of') || ' t '
-    || coalesce(emissions.gas, 'without a gas') || ' for the ' || coalesce(totals.label, 'unknown pool')
-    || '. An emission is a finite amount, not below zero, of a gas with a warming potential.' as message
+    format(
+        'The model gives {} t {} for the {}. '
+        || 'An emission is a finite amount, not below zero, of a gas with a warming potential.',
+        coalesce(cast(emissions.emission_t as varchar), 'no number of'),
+        coalesce(emissions.gas, 'without a gas'),
+        coalesce(totals.label, 'unknown pool')
+    ) as message
 from pool_emissions as emissions
 left join totals using (total_id)
-where (isfinite(emissions.co2e_t) and emissions.emission_t >= 0 and totals.total_id is not null) is not true
+where
+    totals.total_id is null
+    or (isfinite(emissions.co2e_t) and emissions.emission_t >= 0) is not true
 {% if "own sql" in features %}
 union all
 select distinct
     totals.file_no,
     totals.row_no,
-    'No model gives an emission for the ' || totals.label || '. Check the joins in the project''s sql folder.'
+    format(
+        'No model gives an emission for the {}. Check the joins in the project''s sql folder.',
+        totals.label
+    )
 from pools
 inner join totals using (total_id)
 anti join modelled_emissions using (pool_id)
@@ -25,8 +34,11 @@ union all
 select
     null,
     null,
-    'Several models give ' || gas || ' from ' || process || ' in ' || any_value(sector)
-    || '. Put "-- sector: ' || any_value(sector) || '" in the header of the project''s model.'
+    format(
+        'Several models give {} from {} in {}. '
+        || 'Put "-- sector: {}" in the header of the project''s model.',
+        gas, process, any_value(sector), any_value(sector)
+    )
 from pool_emissions
 group by pool_id, process, gas
 having count(*) > 1

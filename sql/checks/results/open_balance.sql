@@ -9,25 +9,33 @@ with sums as (
 )
 
 select
-    'The balance of ' || concat_ws(' ', year, sector, gas) || ' does not close: the inputs give '
-    || figure(balance.input_t) || ' t, but ' || target || ' and the unplaced rest hold '
-    || figure(coalesce(sums.found_t, 0) + balance.unplaced_t) || ' t. Nothing was published.' as message
+    format(
+        'The balance of {} {} {} does not close: the inputs give {} t, '
+        || 'but {} and the unplaced rest hold {} t. Nothing was published.',
+        year, sector, gas, coalesce(figure(balance.input_t), 'no number of'),
+        target, figure(coalesce(sums.found_t, 0) + balance.unplaced_t)
+    ) as message
 from balance
-cross join (values ('the grid'), ('the sources'), ('the regions')) as targets (target)
+cross join (select unnest(['the grid', 'the sources', 'the regions']) as target) as targets
 left join sums using (year, sector, gas, target)
 where not agrees(balance.input_t, coalesce(sums.found_t, 0) + balance.unplaced_t)
 union all
 select
-    'The activity of ' || concat_ws(' ', year, sector, item, region_id, facility_id) || ' does not close: '
-    || figure(amount) || ' ' || unit || ' went in, and ' || figure(in_parts + placed + unplaced)
-    || ' came out. Nothing was published.'
+    format(
+        'The activity of {} does not close: {} {} went in, and {} came out. Nothing was published.',
+        concat_ws(' ', year, sector, item, region_id, facility_id),
+        figure(amount), unit, figure(in_parts + placed + unplaced)
+    )
 from activity_balance
 where not agrees(amount, in_parts + placed + unplaced)
 {% if "sector road" in features %}
 union all
 select
-    'The traffic modelled for the ' || totals.label || ' burns ' || figure(fsum(driving.fuel)) || ' '
-    || base_unit(totals.dimension) || ', not ' || figure(totals.remainder) || '. Check its energy use per km.'
+    format(
+        'The traffic modelled for the {} burns {} {}, not {}. Check its energy use per km.',
+        totals.label, figure(fsum(driving.fuel)), base_unit(totals.dimension),
+        figure(totals.remainder)
+    )
 from road_driving as driving
 inner join pools using (pool_id)
 inner join open_totals as totals using (total_id)

@@ -4,25 +4,33 @@ select
     totals.file_no,
     totals.row_no,
     true as is_warning,
-    figure(round(fsum(pool_amounts.amount) / totals.in_base_units, 6)) || ' ' || totals.unit || ' of the '
-    || totals.label || ' have nowhere to go and are booked as unplaced. ' || case
+    format(
+        '{} {} of the {} have nowhere to go and are booked as unplaced. ',
+        figure(round(fsum(pool_amounts.amount) / totals.in_base_units, 6)),
+        totals.unit, totals.label
+    ) || case
         when totals.is_reported or totals.sector not in ('road', 'residential')
             then 'Add a plant without a figure of its own, or a proxy for the sector.'
         when totals.sector = 'road' then 'Give the region a population, settlements or roads.'
-        else 'Give the region people who use this fuel: a population, settlements, or an urban_weight.'
+        else 'Give the region users of this fuel: a population, settlements, or an urban_weight.'
     end as message
 from pools
 inner join pool_amounts using (pool_id)
 inner join totals using (total_id)
 where pools.group_id is null and pool_amounts.amount > 0
-group by totals.file_no, totals.row_no, totals.label, totals.unit, totals.in_base_units, totals.sector, totals.is_reported
+group by
+    totals.file_no, totals.row_no, totals.label, totals.unit, totals.in_base_units,
+    totals.sector, totals.is_reported
 union all
 select
     null,
     null,
     true,
-    figure(outside_t) || ' t ' || gas || ' of ' || sector || ' in ' || year
-    || ' lie outside the grid and are booked in outside_t. Widen its bounds to take them in.'
+    format(
+        '{} t {} of {} in {} lie outside the grid and are booked in outside_t. '
+        || 'Widen its bounds to take them in.',
+        figure(outside_t), gas, sector, year
+    )
 from balance
 where outside_t > 0
 {% if "regions" in features %}
@@ -31,8 +39,11 @@ select
     null,
     null,
     true,
-    figure(round(fsum(co2e_t) filter (where region_id is null), 3)) || ' t CO2e of ' || sector || ' in '
-    || year || ' lie in no region. They are in region_emissions with a null region_id.'
+    format(
+        '{} t CO2e of {} in {} lie in no region. '
+        || 'They are in region_emissions with a null region_id.',
+        figure(round(fsum(co2e_t) filter (where region_id is null), 3)), sector, year
+    )
 from region_emissions
 group by year, sector
 having fsum(co2e_t) filter (where region_id is null) > 1e-6 * fsum(co2e_t)

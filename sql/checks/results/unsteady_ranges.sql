@@ -4,15 +4,20 @@
 select
     true as is_warning,
     -- The standard error of a normal's 2.5th percentile is 1.36 / √n of its distance from the mean.
-    'With ' || figure(draw_count()) || ' draws the percentiles are not steady: a range may be off by '
-    || figure(round(2 * 136 / sqrt(draw_count()))) || ' % of itself. Use 2,000 draws or more.' as message
+    format(
+        'With {:,} draws the percentiles are not steady: a range may be off by {:.0f} % of itself. '
+        || 'Use 2,000 draws or more.',
+        draw_count(), 2 * 136 / sqrt(draw_count())
+    ) as message
 where draw_count() < 2000
 union all
 select
     true,
-    'The mean of the draws of ' || concat_ws(' ', year, sector, gas) || ' is '
-    || figure(round(100 * (mean_t / emission_t - 1), 1)) || ' % off the point estimate. Uncertain parts '
-    || 'may exceed their total in many draws, or an amount and its factor share a draw_group.'
+    format(
+        'The mean of the draws of {} {} {} is {:.1f} % off the point estimate. Uncertain parts may '
+        || 'exceed their total in many draws, or an amount and its factor share a draw_group.',
+        year, sector, gas, 100 * (mean_t / emission_t - 1)
+    )
 from uncertainty
 where
     scope = 'total'
@@ -22,13 +27,22 @@ where
 union all
 select
     true,
-    'No amount of ' || string_agg(sector, ', ' order by sector) || ' has an uncertainty, so the ranges '
-    || 'take these amounts as exact. Give uncertainty_pct to include them.'
+    format(
+        'No amount of {} has an uncertainty, so the ranges take these amounts as exact. '
+        || 'Give uncertainty_pct to include them.',
+        string_agg(sector, ', ' order by sector)
+    )
 from (
     select totals.sector
     from totals
     inner join input_rows using (input_id)
     group by totals.sector
-    having count(coalesce(totals.uncertainty_pct, totals.uncertainty_low_pct, totals.uncertainty_high_pct)) = 0
+    having
+        count(
+            coalesce(
+                totals.uncertainty_pct, totals.uncertainty_low_pct, totals.uncertainty_high_pct
+            )
+        )
+        = 0
 ) as exact_sectors
 having count(*) > 0

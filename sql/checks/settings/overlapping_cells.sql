@@ -2,7 +2,13 @@
 -- check: settings
 -- when: grid
 with neighbours as materialized (
-    select one.file_no, one.row_no, one.cell_id, other.cell_id as other_id, one.geometry, other.geometry as other_geometry
+    select
+        one.file_no,
+        one.row_no,
+        one.cell_id,
+        other.cell_id as other_id,
+        one.geometry,
+        other.geometry as other_geometry
     from mesh_cells as one
     inner join mesh_cells as other on st_intersects_extent(one.geometry, other.geometry)
 )
@@ -10,7 +16,9 @@ with neighbours as materialized (
 select
     file_no,
     row_no,
-    'Cell ' || cell_id || ' overlaps cell ' || other_id || '. Redraw the grid without overlaps.' as message
+    format(
+        'Cell {} overlaps cell {}. Redraw the grid without overlaps.', cell_id, other_id
+    ) as message
 from neighbours
 where
     case

@@ -36,5 +36,6 @@ select
     null,
     null,
     null,
-    'The project has no emissions. Add rows to activity.csv or reported.csv; `ghgdb init` shows how.'
-where not exists (select 1 from named where gas is null) and not exists (select 1 from input_reported)
+    'The project has no emissions. Add rows to activity or reported; `ghgdb init` shows how.'
+where
+    not exists (select 1 from named where gas is null) and not exists (select 1 from input_reported)

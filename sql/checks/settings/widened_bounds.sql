@@ -9,6 +9,6 @@ select
     ) || '.' as message
 from grid_window
 where
-    len(
-        list_filter(grid_bounds(), lambda edge: abs(edge / cell_size() - round(edge / cell_size())) > 1e-6)
-    ) > 0
+    len(list_filter(
+        grid_bounds(), lambda edge: abs(edge / cell_size() - round(edge / cell_size())) > 1e-6
+    )) > 0

@@ -12,7 +12,8 @@ select
     draw,
     fuel.pool_id,
     remainders.amount * fuel.share * coalesce(
-        coalesce(output.coke_t, 0) / nullif(sum(output.coke_t) over (partition by draw, total_id), 0),
+        coalesce(output.coke_t, 0)
+        / nullif(sum(output.coke_t) over (partition by draw, total_id), 0),
         capacity_shares.share
     ) as amount
 from coke_fuel_pools as fuel

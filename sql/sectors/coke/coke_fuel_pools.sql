@@ -14,5 +14,9 @@ with makers as (
 select pools.pool_id, pools.total_id, year, facility_id, pools.share
 from pools
 left join makers using (year, facility_id)
-where pools.sector = 'coke' and pools.item != 'coke' and pools.is_by_capacity and not pools.is_reported
+where
+    pools.sector = 'coke'
+    and pools.item != 'coke'
+    and pools.is_by_capacity
+    and not pools.is_reported
 qualify bool_and(coalesce(makers.has_output, false)) over (partition by pools.total_id)

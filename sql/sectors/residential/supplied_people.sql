@@ -10,7 +10,11 @@ with weights as (
 ),
 
 districts as (
-    select dwellings.year, dwellings.item, paths.region_id, arg_min(paths.ancestor_id, paths.steps) as district_id
+    select
+        dwellings.year,
+        dwellings.item,
+        paths.region_id,
+        arg_min(paths.ancestor_id, paths.steps) as district_id
     from district_dwellings as dwellings
     inner join region_paths as paths on dwellings.district_id = paths.ancestor_id
     group by dwellings.year, dwellings.item, paths.region_id
@@ -32,4 +36,6 @@ inner join fuels using (item)
 left join districts using (year, item, region_id)
 where
     weights.name = people.kind || '_weight'
-    and case fuels.fuel when 'natural_gas' then people.has_gas when 'lpg' then people.has_lpg else true end
+    and case fuels.fuel
+        when 'natural_gas' then people.has_gas when 'lpg' then people.has_lpg else true
+    end

@@ -18,13 +18,13 @@ touched as (
         ix,
         iy,
         sum(width) as width,
-        {% if "reprojected grid" in features %}
-        -- In degrees, a cell narrows towards the pole.
-        sum(width * ((v0 + v1) / 2 + taper(iy) * ((v0 * v0 + v0 * v1 + v1 * v1) / 6 - (v0 + v1) / 4)))
-            as trapezoids
-        {% else %}
-        sum(width * (v0 + v1) / 2) as trapezoids
-        {% endif %}
+        sum(width * (
+            (v0 + v1) / 2
+            {% if "reprojected grid" in features %}
+            -- In degrees, a cell narrows towards the pole.
+            + taper(iy) * ((v0 * v0 + v0 * v1 + v1 * v1) / 6 - (v0 + v1) / 4)
+            {% endif %}
+        )) as trapezoids
     from (
         {% include "shared/edge_pieces.sql" %}
     ) as pieces

@@ -13,7 +13,8 @@ runs as (
 ,
 
 single_cells as materialized (
-    select shape_key, ix, cast(unnest(range(iy_from, iy_to + 1)) as integer) as iy, covered from runs
+    select shape_key, ix, cast(unnest(range(iy_from, iy_to + 1)) as integer) as iy, covered
+    from runs
 ),
 
 areas as (

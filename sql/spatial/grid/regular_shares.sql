@@ -27,7 +27,8 @@ wholes as (
         -- Less than this is rounding, and would be a phantom cell.
         if(
             measured.method = 'area',
-            1e-12 * least(sums.size, pow(cell_size_m(), 2) / if(grid_crs() = project_crs(), 1, 1e6)),
+            1e-12
+            * least(sums.size, pow(cell_size_m(), 2) / if(grid_crs() = project_crs(), 1, 1e6)),
             1e-11 * least(sums.size, cell_size_m())
         ) as noise
     from sums
@@ -49,7 +50,9 @@ points as (
     ) as dumped
 )
 
-select shape_key, ix, iy as iy_from, iy as iy_to, 1e0 as share from grid_shapes where method = 'whole'
+select shape_key, ix, iy as iy_from, iy as iy_to, 1e0 as share
+from grid_shapes
+where method = 'whole'
 union all
 select
     shape_key,

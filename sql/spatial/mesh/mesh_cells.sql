@@ -5,7 +5,9 @@ select
     cast(
         row_number() over (
             order by
-                round(st_x(st_centroid(geometry)), 3) desc, st_y(st_centroid(geometry)) desc, cell_id
+                round(st_x(st_centroid(geometry)), 3) desc,
+                st_y(st_centroid(geometry)) desc,
+                cell_id
         ) as integer
     ) as area_key,
     cell_id,

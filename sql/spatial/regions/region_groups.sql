@@ -2,7 +2,10 @@
 -- grain: region_id, group_id
 -- materialised
 {% if "regions" in features %}
-select zone_shares.region_id, placements.group_id, fsum(placements.weight * zone_shares.share) as weight
+select
+    zone_shares.region_id,
+    placements.group_id,
+    fsum(placements.weight * zone_shares.share) as weight
 from placements
 inner join zone_shares using (source_key)
 group by zone_shares.region_id, placements.group_id

@@ -2,7 +2,9 @@
 -- grain: region_id
 -- materialised
 with unions as (
-    select paths.ancestor_id as region_id, st_union_agg(parts.geometry order by parts.line_id) as geometry
+    select
+        paths.ancestor_id as region_id,
+        st_union_agg(parts.geometry order by parts.line_id) as geometry
     from region_paths as paths
     inner join input_regions as parts using (region_id)
     inner join input_regions as parents on paths.ancestor_id = parents.region_id

@@ -1,6 +1,5 @@
 -- The figures that differ between the views `before` and `after`, the largest change in CO2e first.
 -- A figure that only one run has is null in the other.
-{% set place = place or "sector" %}
 with old as (
     select {{ place }} as place, year, gas, fsum(emission_t) as emission_t, fsum(co2e_t) as co2e_t
     from before
@@ -24,13 +23,17 @@ paired as (
         coalesce(new.co2e_t, 0) - coalesce(old.co2e_t, 0) as change_co2e_t,
         old.co2e_t as before_co2e_t
     from old
-    full join new on old.place is not distinct from new.place and old.year = new.year and old.gas = new.gas
+    full join
+        new
+        on old.place is not distinct from new.place and old.year = new.year and old.gas = new.gas
 ),
 
 changed as (
     select * from paired
     -- Two runs of the same inputs agree to rounding only.
-    where abs(change_t) > 1e-9 * coalesce(before_t, 0) or abs(change_co2e_t) > 1e-9 * coalesce(before_co2e_t, 0)
+    where
+        abs(change_t) > 1e-9 * coalesce(before_t, 0)
+        or abs(change_co2e_t) > 1e-9 * coalesce(before_co2e_t, 0)
 )
 
 select

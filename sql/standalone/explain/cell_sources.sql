@@ -21,6 +21,7 @@ inner join placements using (source_key)
 inner join group_emissions as rates using (group_id)
 inner join kinds using (kind_id)
 inner join source_shapes as sources using (source_key)
-group by kinds.year, kinds.gas, sources.source_id, sources.name, kinds.sector, shares.share, kinds.gwp
+group by
+    kinds.year, kinds.gas, sources.source_id, sources.name, kinds.sector, shares.share, kinds.gwp
 having source_t > 0
 order by kinds.year asc, kinds.gas asc, emission_t desc, sources.source_id asc

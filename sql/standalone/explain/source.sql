@@ -15,7 +15,10 @@ order by
     greatest(
         jaro_winkler_similarity(lower(sources.source_id), lower(getvariable('source_id'))),
         jaro_winkler_similarity(lower(sources.name), lower(getvariable('source_id'))),
-        cast(split_part(split_part(sources.source_id, ':', 2), '#', 1) = getvariable('source_id') as double)
+        cast(
+            split_part(split_part(sources.source_id, ':', 2), '#', 1)
+            = getvariable('source_id') as double
+        )
     ) desc,
     sources.source_id asc
 limit 3

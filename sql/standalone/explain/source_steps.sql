@@ -1,39 +1,7 @@
 -- The arithmetic behind each emission of the source `source_id`: a chain of steps for each pool
 -- that it has a share in, from the input row to tonnes of CO2e.
-with weights as (
-    select
-        placements.group_id,
-        fsum(placements.weight) as weight,
-        string_agg(distinct placements.proxy, ' + ' order by placements.proxy) as proxy
-    from placements
-    inner join source_shapes using (source_key)
-    where source_shapes.source_id = getvariable('source_id')
-    group by placements.group_id
-),
-
-chains as (
-    select
-        row_number() over (order by emissions.kind_id, pool_id) as chain,
-        emissions.*,
-        totals as total,
-        weights.proxy,
-        pools.is_by_capacity,
-        pools.facility_id,
-        coalesce(weights.weight / nullif(source_groups.weight, 0), 0) as of_pool,
-        pool_amounts.amount as pool_amount,
-        -- What a project's own model multiplies by without listing it in `terms`.
-        emissions.emission_t / nullif(
-            pool_amounts.amount * list_product([1e0] || list_transform(
-                coalesce(emissions.terms, []), lambda one_term: one_term.multiplier
-            )),
-            0
-        ) as unlisted
-    from pool_emissions as emissions
-    inner join weights using (group_id)
-    inner join source_groups using (group_id)
-    inner join pools using (pool_id)
-    inner join pool_amounts using (pool_id)
-    inner join open_totals as totals on emissions.total_id = totals.total_id
+with chains as (
+    {% include "standalone/explain/source_chains.sql" %}
 ),
 
 own_rows as (
@@ -78,11 +46,14 @@ steps as (
         3 as step,
         'x' as operator,
         pool_amount * of_pool / total.remainder as number,
-        'share, by ' || proxy || if(total.vehicle is null and vehicle is not null, ' and vehicle_shares', '')
-            as meaning,
+        'share, by ' || proxy
+        || if(total.vehicle is null and vehicle is not null, ' and vehicle_shares', '') as meaning,
         case when is_by_capacity then id_of('capacity of ' || facility_id) end as input_id
     from chains
-    where total.holder != 'shapes' and total.remainder > 0 and (total.holder = 'region' or number != 1)
+    where
+        total.holder != 'shapes'
+        and total.remainder > 0
+        and (total.holder = 'region' or number != 1)
     union all by name
     select
         chain,
@@ -91,13 +62,22 @@ steps as (
         one_term.multiplier as number,
         one_term.label as meaning,
         one_term.input_id
-    from (select chain, unnest(terms) as one_term, generate_subscripts(terms, 1) as position from chains) as listed
+    from (
+        select chain, unnest(terms) as one_term, generate_subscripts(terms, 1) as position
+        from chains
+    ) as listed
     union all by name
-    select chain, 97 as step, 'x' as operator, unlisted as number, 'by the project''s own SQL' as meaning
+    select
+        chain,
+        97 as step,
+        'x' as operator,
+        unlisted as number,
+        'by the project''s own SQL' as meaning
     from chains
     where abs(unlisted - 1) > 1e-12
     union all by name
-    select chain, 98 as step, '=' as operator, emission_t * of_pool as number, 't ' || gas as meaning
+    select
+        chain, 98 as step, '=' as operator, emission_t * of_pool as number, 't ' || gas as meaning
     from chains
     union all by name
     select
@@ -110,14 +90,16 @@ steps as (
     from chains
     inner join gases using (gas)
     union all by name
-    select chain, 100 as step, '=' as operator, co2e_t * of_pool as number, 't CO2e' as meaning from chains
+    select chain, 100 as step, '=' as operator, co2e_t * of_pool as number, 't CO2e' as meaning
+    from chains
 )
 
 select
     chain,
     chains.year,
     chains.gas,
-    concat_ws(', ', chains.sector, chains.process, chains.item, chains.vehicle, chains.ownership) as kind,
+    concat_ws(', ', chains.sector, chains.process, chains.item, chains.vehicle, chains.ownership)
+        as kind,
     steps.operator,
     steps.number,
     steps.meaning,

@@ -25,7 +25,11 @@ covariances as (
 ),
 
 parts as (
-    select span_groups.span_no, rates.outcome_id, span_groups.weight * rates.t_per_weight as emission_t, 0e0 as variance
+    select
+        span_groups.span_no,
+        rates.outcome_id,
+        span_groups.weight * rates.t_per_weight as emission_t,
+        0e0 as variance
     from span_groups
     inner join group_outcomes as rates using (group_id)
     union all

@@ -6,7 +6,7 @@
 with skews as (
     select shape, step / 500 as skew, mean_of_exp(shape, skew) as mean
     from (select distinct shape from stated_ranges where low != high) as shapes
-    cross join range(-1750, 1751) as steps (step)
+    cross join (select unnest(range(-1750, 1751)) as step) as steps
     where step != 0
 ),
 
@@ -17,7 +17,10 @@ fitted as (
         asked.high,
         arg_min(
             struct_pack(skew, spread := (asked.low + asked.high) * mean / (2 * sinh(skew))),
-            (abs((exp(skew) - mean) / (2 * sinh(skew)) - asked.high / (asked.low + asked.high)), skew)
+            (
+                abs((exp(skew) - mean) / (2 * sinh(skew)) - asked.high / (asked.low + asked.high)),
+                skew
+            )
         ) as best
     from (select distinct shape, low, high from stated_ranges where low != high) as asked
     inner join skews using (shape)
@@ -29,11 +32,15 @@ select
     stated.variable,
     shape,
     case
-        when stated.is_lognormal then 1.959963984540054 * sqrt(ln(1 + pow(high / 1.959963984540054, 2)))
+        when
+            stated.is_lognormal
+            then 1.959963984540054 * sqrt(ln(1 + pow(high / 1.959963984540054, 2)))
         else coalesce(fitted.best.skew, 0)
     end as skew,
     case when stated.is_lognormal then 1 else coalesce(fitted.best.spread, high) end as spread,
-    case when skew = 0 then greatest(stated.lowest, 2 - stated.highest) else stated.lowest end as lowest,
-    case when skew = 0 then least(stated.highest, 2 - stated.lowest) else stated.highest end as highest
+    case when skew = 0 then greatest(stated.lowest, 2 - stated.highest) else stated.lowest end
+        as lowest,
+    case when skew = 0 then least(stated.highest, 2 - stated.lowest) else stated.highest end
+        as highest
 from stated_ranges as stated
 left join fitted using (shape, low, high)

@@ -8,7 +8,7 @@ select
     -- A symmetric range of 100 % or more would reach below zero.
     low = high and (distribution = 'lognormal' or (high >= 1 and not may_be_negative)) is true
         as is_lognormal,
-    case when distribution in ('uniform', 'triangular') and not is_lognormal then distribution else 'normal' end
+    if(distribution in ('uniform', 'triangular') and not is_lognormal, distribution, 'normal')
         as shape,
     case when may_be_negative then cast('-inf' as double) else 0 end as lowest,
     coalesce(maximum / value, cast('inf' as double)) as highest

@@ -3,9 +3,12 @@
 -- grain: input_id
 -- materialised
 with sampled as (
-    select *, multiplier_at(shape, spread, skew, p) as free, least(greatest(free, lowest), highest) as held
+    select
+        *,
+        multiplier_at(shape, spread, skew, p) as free,
+        least(greatest(free, lowest), highest) as held
     from (select distinct shape, spread, skew, lowest, highest from input_shapes) as shapes
-    cross join (select (step + 0.5e0) / 2000 as p from range(2000) as steps (step)) as probabilities
+    cross join (select (unnest(range(2000)) + 0.5e0) / 2000 as p) as probabilities
 ),
 
 moments as (

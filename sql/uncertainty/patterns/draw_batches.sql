@@ -16,19 +16,20 @@ with emissions as (
 ),
 
 needed as (
+    {% if "own sql" in features %}
     select
-        {% if "own sql" in features %}
         cast(null as integer[]) as total_ids,
         cast(null as integer[]) as pooled_total_ids,
         cast(null as varchar[]) as emissions,
         count(*) + (select count(*) from input_rows) as row_count
-        {% else %}
+    {% else %}
+    select
         list(distinct total_id) filter (where is_first or is_pooled) as total_ids,
         list(distinct total_id) filter (where is_pooled) as pooled_total_ids,
         list(distinct concat_ws(' ', pool_id, gas)) filter (where is_sample) as emissions,
         count(*) filter (where is_first or is_pooled)
         + (select count(*) from input_rows where total_id is null) as row_count
-        {% endif %}
+    {% endif %}
     from emissions
 ),
 
@@ -41,9 +42,17 @@ batches as (
     select cast(min(draw) as integer) as first_draw, cast(max(draw) as integer) as last_draw
     from all_draws
     cross join (select row_count from needed) as work
-    group by batch_number((draw + nudges + 1) * row_count, (draw_count() + nudges + 1) * row_count, 2e5, 2e6)
+    group by
+        batch_number(
+            (draw + nudges + 1) * row_count, (draw_count() + nudges + 1) * row_count, 2e5, 2e6
+        )
 )
 
-select batches.first_draw, batches.last_draw, needed.total_ids, needed.pooled_total_ids, needed.emissions
+select
+    batches.first_draw,
+    batches.last_draw,
+    needed.total_ids,
+    needed.pooled_total_ids,
+    needed.emissions
 from batches
 cross join needed

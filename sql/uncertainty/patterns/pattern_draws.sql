@@ -16,7 +16,11 @@ amounts as materialized (
 ),
 
 sampled as materialized (
-    select drawn.draw, samples.total_id, samples.unit_pattern_id, drawn.emission_t / samples.emission_t as ratio
+    select
+        drawn.draw,
+        samples.total_id,
+        samples.unit_pattern_id,
+        drawn.emission_t / samples.emission_t as ratio
     from drawn_emissions as drawn
     inner join samples using (pool_id, process, gas)
 ),

@@ -1,6 +1,6 @@
 -- Emissions that hang on the same inputs in the same way are one pattern: in every draw they are
 -- the same multiple of their point estimate. That multiple is their total's, times that of their
--- emission per unit. The second is shared more widely, and the models run for one sample of it only.
+-- emission per unit. The second is shared more widely, and the models run for one sample of it.
 -- grain: pool_id, process, gas
 -- materialised
 with sampled as (

@@ -22,6 +22,7 @@ means as (
     group by terms.mix_no
 )
 
-select mix_no, means.mean, tail_percentile(tails.lowest) as low, tail_percentile(tails.highest) as high
+select
+    mix_no, means.mean, tail_percentile(tails.lowest) as low, tail_percentile(tails.highest) as high
 from tails
 inner join means using (mix_no)

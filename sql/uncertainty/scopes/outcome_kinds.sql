@@ -3,7 +3,8 @@
 -- grain: outcome_id, kind_id
 -- materialised
 select
-    cast(dense_rank() over (order by kinds.year, sectors.sector, gases.gas) as integer) as outcome_id,
+    cast(dense_rank() over (order by kinds.year, sectors.sector, gases.gas) as integer)
+        as outcome_id,
     kinds.kind_id,
     kinds.year,
     sectors.sector,

@@ -16,7 +16,8 @@ signed as (
         outcome_id,
         sums.total_t as emission_t,
         min(if(uses.use_count < 256, pattern_id, null)) as rare_pattern_id,
-        signature(pattern_id, coalesce(terms.emission_t / nullif(sums.total_t, 0), 0) * 1e13) as signature
+        signature(pattern_id, coalesce(terms.emission_t / nullif(sums.total_t, 0), 0) * 1e13)
+            as signature
     from sums
     inner join scope_terms as terms using (scope_no, outcome_id)
     left join uses using (pattern_id)

@@ -2,7 +2,8 @@
 -- grain: first_line
 -- materialised
 with bundles as (
-    select min(line_id) as first_line, max(line_id) as last_line, sum(st_npoints(geometry)) as effort
+    select
+        min(line_id) as first_line, max(line_id) as last_line, sum(st_npoints(geometry)) as effort
     from input_roads
     group by line_id // batch_size(64)
 ),

@@ -20,7 +20,8 @@ drivers as (
     anti join territory_gaps using (territory_id, source_id)
     where spreads.city_id is null
     union all
-    select spreads.spread_id, spreads.year, cities.source_id, cities.region_id, cities.kind, false, 1
+    select
+        spreads.spread_id, spreads.year, cities.source_id, cities.region_id, cities.kind, false, 1
     from spreads
     inner join settlement_shapes as cities on spreads.city_id = cities.source_id
 ),

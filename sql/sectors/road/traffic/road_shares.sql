@@ -38,19 +38,49 @@ shares as (
         is_scattered as is_fallback
     from road_people
     union all
-    select traffic.spread_id, roads.source_id, roads.region_id, roads.place, traffic.share * roads.share, 'ring roads', false
+    select
+        traffic.spread_id,
+        roads.source_id,
+        roads.region_id,
+        roads.place,
+        traffic.share * roads.share,
+        'ring roads',
+        false
     from ring_traffic as traffic
-    inner join ring_roads as roads on traffic.source_id = roads.city_id and traffic.ring = roads.ring
+    inner join
+        ring_roads as roads
+        on traffic.source_id = roads.city_id and traffic.ring = roads.ring
     union all
-    select traffic.spread_id, traffic.source_id, traffic.region_id, traffic.place, traffic.share, 'population, ring without roads', true
+    select
+        traffic.spread_id,
+        traffic.source_id,
+        traffic.region_id,
+        traffic.place,
+        traffic.share,
+        'population, ring without roads',
+        true
     from ring_traffic as traffic
     anti join ring_roads as roads on traffic.source_id = roads.city_id and traffic.ring = roads.ring
     union all
-    select rest.spread_id, roads.source_id, region_id, roads.place, rest.share * roads.traffic, 'road capacity', false
+    select
+        rest.spread_id,
+        roads.source_id,
+        region_id,
+        roads.place,
+        rest.share * roads.traffic,
+        'road capacity',
+        false
     from rest_per_traffic as rest
     inner join road_stretches as roads using (region_id)
     union all
-    select spread_id, source_id, region_id, place, share * rest_share, 'population, region without roads', true
+    select
+        spread_id,
+        source_id,
+        region_id,
+        place,
+        share * rest_share,
+        'population, region without roads',
+        true
     from road_people
     where not has_roads
 )

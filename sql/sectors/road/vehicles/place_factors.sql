@@ -1,7 +1,8 @@
 -- Factors at each place's speed: linear between tabulated speeds, and level beyond them.
 -- grain: vehicle, item, age, quantity, place
 with points as (
-    select vehicle, item, age, quantity, speed_kmh, 'hot' as curve, hot as per_km from vehicle_curves
+    select vehicle, item, age, quantity, speed_kmh, 'hot' as curve, hot as per_km
+    from vehicle_curves
     union all
     select vehicle, item, age, quantity, speed_kmh, 'cold_excess', cold - hot
     from vehicle_curves
@@ -17,8 +18,12 @@ brackets as (
         points.curve,
         speeds.place,
         speeds.speed_kmh,
-        max(struct_pack(kmh := points.speed_kmh, points.per_km)) filter (where points.speed_kmh <= speeds.speed_kmh) as below,
-        min(struct_pack(kmh := points.speed_kmh, points.per_km)) filter (where points.speed_kmh > speeds.speed_kmh) as above
+        max(struct_pack(kmh := points.speed_kmh, points.per_km)) filter (
+            where points.speed_kmh <= speeds.speed_kmh
+        ) as below,
+        min(struct_pack(kmh := points.speed_kmh, points.per_km)) filter (
+            where points.speed_kmh > speeds.speed_kmh
+        ) as above
     from points
     cross join speeds
     group by all
@@ -28,7 +33,8 @@ interpolated as (
     select
         *,
         coalesce(
-            below.per_km + (above.per_km - below.per_km) * (speed_kmh - below.kmh) / (above.kmh - below.kmh),
+            below.per_km
+            + (above.per_km - below.per_km) * (speed_kmh - below.kmh) / (above.kmh - below.kmh),
             below.per_km,
             above.per_km
         ) as per_km

@@ -2,7 +2,9 @@
 -- grain: context_id, vehicle, ownership, age
 -- materialised
 with driven as (
-    select distinct context_id, vehicle, ownership from pools where sector = 'road' and not is_reported
+    select distinct context_id, vehicle, ownership
+    from pools
+    where sector = 'road' and not is_reported
 ),
 
 candidates as (

@@ -44,4 +44,5 @@ select
 from (select distinct vehicle, item, age from road_fleets) as driven
 inner join candidates as given using (vehicle, item)
 where coalesce(given.age = driven.age, true)
-qualify given.choice = min(given.choice) over (partition by vehicle, item, driven.age, given.quantity)
+qualify
+    given.choice = min(given.choice) over (partition by vehicle, item, driven.age, given.quantity)

@@ -15,7 +15,9 @@ chosen as (
     select contexts.context_id, given.vehicle, given.share
     from contexts
     inner join region_paths as paths using (region_id)
-    inner join candidates as given on contexts.item = given.item and paths.ancestor_id = given.region_id
+    inner join
+        candidates as given
+        on contexts.item = given.item and paths.ancestor_id = given.region_id
     where contexts.sector = 'road' and coalesce(given.year = contexts.year, true)
     qualify rank() over (
         partition by contexts.context_id order by given.is_default, paths.steps, given.year is null

@@ -1,0 +1,34 @@
+-- Each emission of a pool that the source `source_id` has a share in, and that share.
+with weights as (
+    select
+        placements.group_id,
+        fsum(placements.weight) as weight,
+        string_agg(distinct placements.proxy, ' + ' order by placements.proxy) as proxy
+    from placements
+    inner join source_shapes using (source_key)
+    where source_shapes.source_id = getvariable('source_id')
+    group by placements.group_id
+)
+
+select
+    row_number() over (order by emissions.kind_id, pool_id) as chain,
+    emissions.*,
+    totals as total,
+    weights.proxy,
+    pools.is_by_capacity,
+    pools.facility_id,
+    coalesce(weights.weight / nullif(source_groups.weight, 0), 0) as of_pool,
+    pool_amounts.amount as pool_amount,
+    -- What a project's own model multiplies by without listing it in `terms`.
+    emissions.emission_t / nullif(
+        pool_amounts.amount * list_product([1e0] || list_transform(
+            coalesce(emissions.terms, []), lambda one_term: one_term.multiplier
+        )),
+        0
+    ) as unlisted
+from pool_emissions as emissions
+inner join weights using (group_id)
+inner join source_groups using (group_id)
+inner join pools using (pool_id)
+inner join pool_amounts using (pool_id)
+inner join open_totals as totals on emissions.total_id = totals.total_id
