@@ -315,6 +315,7 @@ _TABLES = (
             Column("class", "name", "Name of the class", required=True),
             Column("traffic", "number", "Vehicles a day, both directions", required=True),
             Column("is_highway", "boolean", "Driven at highway speed. Default: no"),
+            Column("is_local", "boolean", "A minor road that homes lie on. Default: no"),
             Column("width_m", "number", "Width at which that traffic holds. Default: 7"),
             Column("lanes", "number", "Lanes at which that traffic holds. Default: 2"),
             *PROVENANCE,

@@ -182,6 +182,33 @@ def test_the_smallest_project_is_regions_with_people_and_fuel(tmp_path):
     assert thin.value("select count(*) from cells") == 200
 
 
+def test_scattered_people_drive_on_the_roads_where_local_ones_are_mapped(tmp_path):
+    found = build(
+        tmp_path,
+        regions=[
+            {"region_id": "full", "population": 1000, "geometry": square(0, 0, 20)},
+            {"region_id": "thin", "population": 1000, "geometry": square(20, 0, 20)},
+        ],
+        roads=[
+            {"road_id": name, "class": kind, "traffic": traffic, "geometry": line((x, 0), (x, 5))}
+            for name, kind, traffic, x in [
+                ("street", "residential", 1, 0),
+                ("main", "primary", 3, 5),
+                ("lone", "primary", 4, 20),
+            ]
+        ],
+        activity=ACTIVITY + "2010,road,petrol,car,100,million km,,",
+    )
+    assert found.mapping(BY_ROAD.format("km / 1e6", "true")) == approx(
+        {
+            "road:street": 20 / 4 + 60 / 8,
+            "road:main": 20 * 3 / 4 + 60 * 3 / 8,
+            "road:lone": 60 / 2,
+            "scattered:thin": 20,
+        }
+    )
+
+
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_fuel_in_is_fuel_placed_plus_unplaced(tmp_path, small_batches, seed):
     """Cities crowd round borders, so rings overlap and cross them; region 3 is empty."""
@@ -205,8 +232,8 @@ def test_fuel_in_is_fuel_placed_plus_unplaced(tmp_path, small_batches, seed):
     ]
     roads = [{"class": "trunk", "geometry": line((-9, 1), (10, -2), (49, 3))}]
     roads += [
-        {"class": "secondary", "geometry": line(*random.uniform((-9, -9), (29, 9), (3, 2)))}
-        for _ in range(15)
+        {"class": kind, "geometry": line(*random.uniform((-9, -9), (29, 9), (3, 2)))}
+        for kind in ["secondary"] * 14 + ["residential" if seed % 2 else "secondary"]
     ]
     fuels = [
         ("road", "petrol"),

@@ -65,6 +65,7 @@ select
         else 'rural_road'
     end as place,
     joined.rings,
+    roads.is_local,
     st_length(joined.geometry) as length_m,
     roads.capacity * length_m as traffic,
     -- An inventory ends at its territory's border.

@@ -6,6 +6,7 @@ select
     given.road_id,
     given.name,
     coalesce(classes.is_highway, false) as is_highway,
+    coalesce(classes.is_local, false) as is_local,
     coalesce(
         given.traffic,
         classes.traffic * coalesce(given.condition, 1) * coalesce(

@@ -50,7 +50,9 @@ select
     drivers.share,
     inner_shares.inner_share,
     1 - inner_shares.inner_share - coalesce(ring_shares.ring_share, 0) as rest_share,
-    road_zones.traffic is not null as has_roads
+    road_zones.traffic is not null as has_roads,
+    -- A map with local roads shows where scattered people drive better than the bare ground does.
+    drivers.is_scattered and coalesce(road_zones.has_local_roads, false) as is_on_roads
 from drivers
 inner join inner_shares using (year, region_id)
 left join ring_shares using (source_id)

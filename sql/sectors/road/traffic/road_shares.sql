@@ -37,6 +37,20 @@ shares as (
         case when is_scattered then 'population, scattered' else 'population' end as proxy,
         is_scattered as is_fallback
     from road_people
+    where not is_on_roads
+    union all
+    select
+        spread_id,
+        roads.source_id,
+        region_id,
+        roads.place,
+        people.share * people.inner_share * roads.traffic / road_zones.traffic,
+        'road capacity, for scattered people',
+        true
+    from road_people as people
+    inner join road_zones using (spread_id, region_id)
+    inner join road_stretches as roads using (region_id)
+    where people.is_on_roads
     union all
     select
         traffic.spread_id,
@@ -47,8 +61,7 @@ shares as (
         'ring roads',
         false
     from ring_traffic as traffic
-    inner join
-        ring_roads as roads
+    inner join ring_roads as roads
         on traffic.source_id = roads.city_id and traffic.ring = roads.ring
     union all
     select

@@ -10,12 +10,12 @@ with spread_zones as (
 ),
 
 networks as (
-    select region_id, fsum(traffic) as traffic
+    select region_id, fsum(traffic) as traffic, bool_or(is_local) as has_local_roads
     from road_stretches
     where is_counted and traffic > 0
     group by region_id
 )
 
-select spread_id, region_id, networks.traffic
+select spread_id, region_id, networks.traffic, networks.has_local_roads
 from spread_zones
 inner join networks using (region_id)
