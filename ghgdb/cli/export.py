@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ..problems import Problem
-from .console import print_problems, printable
+from .console import print_lines, print_problems
 from .results import Out
 
 commands = typer.Typer()
@@ -64,4 +64,4 @@ def export(
     choices = Choices(shape.value, year, tuple(gas or ()), time.value, start, end, country)
     warnings = exports.export(out, to, choices, progress=True)
     print_problems(Problem(warning, is_warning=True) for warning in warnings)
-    print(printable(str(to)))
+    print_lines([to])

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..problems import Problem
-from .console import print_problems, printable
+from .console import print_lines, print_problems
 from .results import Out
 
 commands = typer.Typer()
@@ -17,7 +17,7 @@ def report(out: Out) -> None:
     """Write OUT/report.html: a map to explore, in one file that works offline."""
     from ..report.document import write_report
 
-    print(printable(str(write_report(out.expanduser()))))
+    print_lines([write_report(out.expanduser())])
 
 
 @commands.command(
@@ -39,4 +39,4 @@ def draw_map(
 
     warnings = write_figure(out.expanduser(), to.expanduser(), year, sector, gas, level)
     print_problems(Problem(warning, is_warning=True) for warning in warnings)
-    print(printable(str(to)))
+    print_lines([to])

@@ -2,17 +2,14 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-import jinja2
-
 from .. import __version__
-from ..engine import Connection, identifier, literal, records
-from ..paths import SQL_DIR
+from ..engine import Connection, identifier, records
 from ..problems import CheckError, InputError, did_you_mean
 from ..progress import Progress
+from ..standalone import set_variables, standalone_sql
 from .choices import Choices
 
 CO2E = "CO2e"
@@ -80,12 +77,10 @@ class Job:
         return name if name in known else alike[0]
 
     def sql(self, name: str, **context: object) -> str:
-        template = _templates().get_template(f"standalone/export/{name}.sql")
-        return template.render(features=self.manifest["features"], **context)
+        return standalone_sql(f"export/{name}", features=self.manifest["features"], **context)
 
     def set(self, **variables: object) -> None:
-        for name, value in variables.items():
-            self.connection.execute(f"set variable {identifier(name)} = {literal(value)}")
+        set_variables(self.connection, **variables)
 
     def create(self, name: str, kind: str = "table", called: str | None = None) -> None:
         """A temporary table or view from a file, by default with the file's name."""
@@ -146,10 +141,3 @@ def tonnes(rows: Iterable[dict], column: str) -> Tonnes:
 def listed(items: Iterable[object], word: str = "or") -> str:
     *first, last = map(str, items)
     return f"{', '.join(first)} {word} {last}" if first else last
-
-
-@cache
-def _templates() -> jinja2.Environment:
-    return jinja2.Environment(
-        loader=jinja2.FileSystemLoader(SQL_DIR), undefined=jinja2.StrictUndefined
-    )

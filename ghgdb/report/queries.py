@@ -8,20 +8,16 @@ from typing import Any
 
 import duckdb
 import numpy as np
-from jinja2 import Environment, FileSystemLoader
 
 from ..engine import Connection, literal, records
-from ..paths import SQL_DIR
 from ..problems import GhgdbError, InputError
 from ..publish import read_manifest
 from ..results import connect
+from ..standalone import set_variables, standalone_sql
 
 MOST_GROUPS = 2000
 MOST_PLANTS = 20_000
 _MEMORY_BYTES = 1_500_000_000
-_FILES = Environment(
-    loader=FileSystemLoader([SQL_DIR / "standalone" / name for name in ("report", "map")])
-)
 _COMMON = (
     "shown_kinds",
     "group_rates",
@@ -46,8 +42,7 @@ class Queries:
         self._kept: set[str] = set()
 
     def choose(self, **variables: object) -> None:
-        for name, value in variables.items():
-            self._connection.execute(f"set variable {name} = {literal(value)}")
+        set_variables(self._connection, **variables)
 
     def keep(self, *names: str) -> None:
         for name in names:
@@ -65,7 +60,7 @@ class Queries:
     def _sql(self, name: str, **context: str) -> str:
         if name in self._kept:
             return f"from {name}"
-        return _FILES.get_template(f"{name}.sql").render(features=self.features, **context)
+        return standalone_sql(f"pictures/{name}", features=self.features, **context)
 
 
 @contextmanager

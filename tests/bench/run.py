@@ -77,7 +77,8 @@ class Bench:
         query = """
             select max(abs(coalesce(ours.emission_t, 0) - coalesce(peer.emission_t, 0)))
                 / max(peer.emission_t)
-            from (from read_parquet($emissions) join read_parquet($cells) using (cell_id)) as ours
+            from read_parquet($emissions) as ours
+            join read_parquet($cells) as cells using (cell_id)
             full join read_parquet($peer) as peer using (ix, iy)
         """
         files = {"emissions": "out/cell_emissions", "cells": "out/cells", "peer": "peer"}
