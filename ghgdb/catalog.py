@@ -38,7 +38,8 @@ class Catalog:
 
     def add_features(self, features: Iterable[str]) -> None:
         self.features.update(features)
-        self._rendered.clear()
+        # A new dict, since the store's thread may be filling the old one.
+        self._rendered = {}
 
     def usual_features(self) -> set[str]:
         """Those of a project with every bundled sector, on a regular grid in its own CRS."""
@@ -53,9 +54,10 @@ class Catalog:
         return [model for model in self.active() if union in model.words("feeds")]
 
     def sql(self, name: str) -> str:
-        if name not in self._rendered:
-            self._rendered[name] = self._render(self.models[name]).strip().removesuffix(";")
-        return self._rendered[name]
+        rendered = self._rendered
+        if name not in rendered:
+            rendered[name] = self._render(self.models[name]).strip().removesuffix(";")
+        return rendered[name]
 
     def reads(self, name: str) -> frozenset[str]:
         if name not in self.models:

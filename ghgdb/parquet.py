@@ -24,7 +24,8 @@ def write(connection: Connection, query: str, file: Path) -> None:
 
 
 def _copy(query: str, file: Path) -> str:
-    options = "format parquet, compression zstd, compression_level 1"
+    # Labels fit a small dictionary; trying a large one on ids and amounts only costs time.
+    options = "format parquet, compression zstd, compression_level -1, dictionary_size_limit 4096"
     return f"copy ({query}\n) to {literal(file)} ({options})"
 
 

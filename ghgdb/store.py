@@ -43,7 +43,7 @@ class Store:
         self._jobs.append(self._pool.submit(self._copy, name))
 
     def keep(self, name: str) -> None:
-        """Copy a name that has been built, unless a view serves as well."""
+        """Copy a name that has been built, or make it a view if that serves as well."""
         self._jobs.append(self._pool.submit(self._keep, name))
 
     def add_views(self, names: Iterable[str]) -> None:
@@ -51,8 +51,7 @@ class Store:
         self._wait()
         for name in names:
             if name not in self._names:
-                self._cursor.execute(f"create view {identifier(name)} as {self._catalog.sql(name)}")
-                self._comment("view", name)
+                self._add_view(name)
 
     def close(self) -> None:
         self._wait()
@@ -72,14 +71,22 @@ class Store:
             job.result()
 
     def _keep(self, name: str) -> None:
+        if not self._is_view(name):
+            self._copy(name)
+        elif self._catalog.reads(name) <= self._names:
+            self._add_view(name)
+
+    def _is_view(self, name: str) -> bool:
         model = self._catalog.models.get(name)
-        if model and (not model.is_table or "temporary" in model.flags):
-            return
-        if model and model.is_published:
+        if model and model.is_published and "temporary" not in model.flags:
             counted = self._cursor.execute(f"select count(*) from memory.{identifier(name)}")
-            if counted.fetchall()[0][0] > LARGEST_COPIED_ROWS:
-                return
-        self._copy(name)
+            return counted.fetchall()[0][0] > LARGEST_COPIED_ROWS
+        return bool(model and (not model.is_table or "temporary" in model.flags))
+
+    def _add_view(self, name: str) -> None:
+        self._cursor.execute(f"create view {identifier(name)} as {self._catalog.sql(name)}")
+        self._names.add(name)
+        self._comment("view", name)
 
     def _copy(self, name: str) -> None:
         self._cursor.execute(f"create table {identifier(name)} as from memory.{identifier(name)}")

@@ -1,6 +1,7 @@
 -- The sources, in the project's CRS.
 -- grain: source_id
 -- published
+-- temporary
 select
     source_id,
     name,
