@@ -218,3 +218,25 @@ def test_the_command_exits_with_2_and_names_file_and_row(tmp_path, file, old, ne
     assert done.returncode == 2
     assert f"Error: {place}" in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_faults_of_time_profiles_and_reporting_codes(tmp_path):
+    cycles = {"gaps": [1, 2, 3, 5, 6], "zeros": range(1, 8), "late": range(1, 9)}
+    project = write_project(
+        tmp_path,
+        reported=f"source_id,year,sector,gas,amount,unit,geometry\na,2010,a,CO2,1,t,{HERE}",
+        sectors="sector,gnfr,time_profile\na,J_Wast,flat\nb,j,raod\nc,,road",
+        time_profiles=[
+            {"profile": name, "cycle": "weekday", "step": step, "weight": int(name != "zeros")}
+            for name, steps in cycles.items()
+            for step in steps
+        ],
+    )
+    assert_found(
+        check(project),
+        ("Error sectors.csv, row 2", "Did you mean 'J_Waste'?"),
+        ("Error sectors.csv, row 3", "no time profile 'raod'"),
+        ("Error time_profiles.csv, row 2", "'gaps' lack step 4, 7."),
+        ("Error time_profiles.csv, row 7", "'zeros' are all zero"),
+        ("Error time_profiles.csv, row 14", "'late' have a step 8."),
+    )

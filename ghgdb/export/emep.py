@@ -35,13 +35,11 @@ def write(job: Job) -> None:
 
 
 def _problems(job: Job, country: str | None) -> list[str]:
-    query = "select distinct sector, given from gnfr_kinds where gnfr is null order by all"
+    query = "select distinct sector from gnfr_kinds where gnfr is null order by all"
     problems = [
-        f"The sector '{sector}' has "
-        + (f"the unknown GNFR code '{given}'." if given else "no GNFR code.")
-        + " Give it one from A_PublicPower to M_Other in the column gnfr of the table sectors,"
-        " and run the project again."
-        for sector, given in job.connection.execute(query).fetchall()
+        f"The sector '{sector}' has no GNFR code. Give it one from A_PublicPower to M_Other in the"
+        " column gnfr of the table sectors, and run the project again."
+        for (sector,) in job.connection.execute(query).fetchall()
     ]
     # The layout has no quoting, and a spreadsheet would take a leading sign for a formula.
     problems += [

@@ -50,8 +50,15 @@ def create_steps(job: Job) -> list[dict]:
     if job.choices.time == "annual":
         job.create("time/annual_shares", called="step_shares")
         return job.rows("time/steps")
-    if faults := job.rows("time/faulty_profiles"):
-        raise InputError(Problem(f"{row['message']} Then run the project again.") for row in faults)
+    if mixed := sorted({row["sector"] for row in job.rows("time/mixed_profiles")}):
+        raise InputError(
+            Problem(
+                f"The processes of '{sector}' have different time profiles, but the grid does not"
+                ' keep them apart. Add "process" to dimensions under [grid], or give the sector'
+                " one profile. Then run the project again."
+            )
+            for sector in mixed
+        )
     zone = job.settings["timezone"]
     job.set(timezone=zone)
     try:

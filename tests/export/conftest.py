@@ -102,23 +102,10 @@ def mesh(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def faulty(tmp_path_factory):
-    """Every fault of a time profile, and an unknown GNFR code."""
-    sectors = ("unknown", "gaps", "zeros", "late")
-    cycles = {"gaps": [1, 2, 3, 5, 6], "zeros": range(1, 8), "late": range(1, 9)}
+    """A sector with no GNFR code, and with two time profiles that the grid does not keep apart."""
     return build(
         tmp_path_factory.mktemp("faulty"),
         grid='cell_size = 2000\ndimensions = ["sector"]',
-        reported=[
-            *(_report(name, name, "CO2", 1, Point(X0, Y0)) for name in sectors),
-            *(_report(name, "mixed", "CH4", 1, Point(X0, Y0), process=name) for name in "ab"),
-        ],
-        sectors=[
-            *({"sector": name, "time_profile": name, "gnfr": "Z_Other"} for name in sectors),
-            {"sector": "mixed", "process": "a", "time_profile": "road"},
-        ],
-        time_profiles=[
-            {"profile": name, "cycle": "weekday", "step": step, "weight": int(name != "zeros")}
-            for name, steps in cycles.items()
-            for step in steps
-        ],
+        reported=[_report(name, "mixed", "CH4", 1, Point(X0, Y0), process=name) for name in "ab"],
+        sectors=[{"sector": "mixed", "process": "a", "time_profile": "road"}],
     )

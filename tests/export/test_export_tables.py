@@ -129,5 +129,5 @@ def test_emep_from_a_grid_of_polygons_says_what_has_no_place(mesh, tmp_path):
 def test_emep_needs_codes_and_a_country(faulty, tmp_path):
     with pytest.raises(InputError) as raised:
         exported(faulty, tmp_path, "emep")
-    for words in ("'mixed' has no GNFR", "'gaps' has the unknown GNFR code 'Z_Other'", "--country"):
+    for words in ("'mixed' has no GNFR", "--country"):
         assert words in str(raised.value)
