@@ -240,3 +240,22 @@ def test_faults_of_time_profiles_and_reporting_codes(tmp_path):
         ("Error time_profiles.csv, row 7", "'zeros' are all zero"),
         ("Error time_profiles.csv, row 14", "'late' have a step 8."),
     )
+
+
+def test_doubtful_names_and_notation_keys_are_warned_of(tmp_path):
+    project = write_project(
+        tmp_path,
+        regions=REGIONS,
+        activity="""
+            year,sector,item,amount,unit,region_id,uncertainty_pct
+            2010,residential,wood,10,TJ,land,NE
+            2010,residential,firewood,4,TJ,west,
+        """,
+        parameters="sector,name,value\nresidential,rural_weight,-",
+    )
+    assert_found(
+        check(project),
+        ("Warning activity.csv, row 2", "read as a blank cell"),
+        ("Warning activity.csv, row 3", "wood and firewood are counted as two fuels"),
+        ("Warning parameters.csv, row 2", "If zero is meant, write 0."),
+    )

@@ -214,6 +214,33 @@ def own_project(folder, **models):
     return folder
 
 
+def test_a_known_total_holds_only_its_own_process_and_item(tmp_path):
+    rows = [
+        ("by_process", "enteric", "", "manure", ""),
+        ("by_item", "", "cattle", "", "pigs"),
+        ("whole", "", "", "manure", "pigs"),
+        ("unnamed_part", "enteric", "cattle", "", ""),
+    ]
+    common = {"year": 2010, "gas": "CH4", "unit": "t"}
+    total, farm = {"region_id": "land", "amount": 100}, {"geometry": at(3), "amount": 30}
+    found = build(
+        tmp_path,
+        regions=REGIONS,
+        proxies=[{"sector": row[0], "proxy": "area"} for row in rows],
+        reported=[
+            common | place | {"sector": sector, "process": process, "item": item}
+            for sector, *names in rows
+            for place, (process, item) in [
+                (total, names[:2]),
+                (farm | {"source_id": sector}, names[2:]),
+            ]
+        ],
+    )
+    assert found.mapping("select sector, gridded_t from balance") == approx(
+        {"by_process": 130, "by_item": 130, "whole": 100, "unnamed_part": 100}
+    )
+
+
 def test_own_sql_takes_part_in_grid_balance_and_uncertainty(tmp_path):
     project = own_project(
         tmp_path / "project",

@@ -1,7 +1,19 @@
 -- Every stated amount: activity, and known emissions. Amounts of one family nest in each other.
 -- grain: input_id
 -- materialised
-with stated as (
+with reported as (
+    select
+        *,
+        count(distinct [process, item]) filter (where holder = 'region') over alike as total_kinds,
+        bool_or(holder = 'region' and process != 'reported') over alike
+        and count(distinct nullif(process, 'reported')) over alike > 1 as has_other_process,
+        bool_or(holder = 'region' and item is not null) over alike
+        and count(distinct item) over alike > 1 as has_other_item
+    from reported_amounts
+    window alike as (partition by year, sector, gas)
+),
+
+stated as (
     select
         *,
         case
@@ -13,21 +25,18 @@ with stated as (
     from activity_rows
     union all by name
     select
-        * exclude (first_row),
+        * exclude (first_row, total_kinds, has_other_process, has_other_item),
         unnest(first_row),
         'mass' as dimension,
         concat_ws(
             ' ', year, sector, 'reported', gas,
-            -- Known totals that differ in process or item are separate, each with its own parts.
+            -- A known total of one process or item does not hold the figures of another.
             case
-                when
-                    count(distinct [process, item]) filter (where holder = 'region')
-                        over (partition by year, sector, gas)
-                    > 1
+                when total_kinds > 1 or has_other_process or has_other_item
                     then concat_ws(' ', process, item)
             end
         ) as family
-    from reported_amounts
+    from reported
 )
 
 select

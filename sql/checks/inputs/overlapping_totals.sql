@@ -12,8 +12,11 @@ with pairs as (
             when one.is_reported
                 then
                     'region' in (one.holder, other.holder)
-                    and (one.item is null or one.item = other.item)
-                    and one.process in ('reported', other.process)
+                    and coalesce(one.item = other.item, true)
+                    and (
+                        (one.process = 'reported' and other.process != 'reported')
+                        or (one.process = other.process and one.item is null)
+                    )
             else
                 one.item = other.item
                 and coalesce(one.vehicle = other.vehicle, true)

@@ -7,11 +7,14 @@ select
     true as is_warning,
     format('The key {} gives no number for {}. ', notation, description) || case
         when not is_measure then 'It is read as a blank cell.'
-        when table_name in ('activity', 'reported')
+        when table_name = 'activity'
             then 'The place shares an enclosing total, or without one has no emission.'
+        when table_name = 'reported'
+            then 'A modelled figure or a share of an enclosing total stands in, if there is one.'
         when table_name = 'factors' then 'This gas is left out there.'
-        when table_name = 'parameters' then 'A more general row stands in.'
+        when table_name = 'parameters'
+            then 'A more general row stands in. If zero is meant, write 0.'
         else 'It gets no share.'
     end as message
 from input_notations
-where notation in ('NE', 'IE', 'C')
+where notation in ('NE', 'IE', 'C') or (table_name = 'parameters' and is_measure)

@@ -37,6 +37,10 @@ select
         facility_id, sector, suggestion(sector, (
             select list(distinct totals.sector) from totals where totals.sector != plants.sector
         ))
+    ) || if(
+        region_id = '' and exists (select 1 from zones),
+        ' It lies in no region; if it belongs to one, give its region_id.',
+        ''
     )
 from plants
 where
