@@ -259,3 +259,47 @@ def test_doubtful_names_and_notation_keys_are_warned_of(tmp_path):
         ("Warning activity.csv, row 3", "wood and firewood are counted as two fuels"),
         ("Warning parameters.csv, row 2", "If zero is meant, write 0."),
     )
+
+
+def test_rows_that_would_count_twice_or_not_at_all(tmp_path):
+    project = write_project(
+        tmp_path,
+        regions=[*REGIONS[:2], REGIONS[2] | {"population": None}],
+        settlements=f"settlement_id,population,geometry\ntown,500,{HERE}",
+        facilities=f"facility_id,sector,geometry\nin,lime,{HERE}\nout,lime,{Point(X0 - 50, Y0)}",
+        activity="""
+            year,sector,item,amount,unit,region_id,facility_id,settlement_id,uncertainty_pct
+            2010,road,diesel,100,TJ,land,,,
+            2010,residential,lpg,10,TJ,east,,town,
+            2010,lime,lime,100,t,land,,,10
+            2010,lime,lime,100,t,,in,,
+            2010,lime,lime,60,t,,out,,
+        """,
+        factors="""
+            sector,process,item,gas,value,unit,year
+            road,hot,diesel,CO2_bio,5,t/TJ,
+            lime,calcination,lime,CO2,1,t/t,
+            residential,combustion,lpg,CO2,60,t/TJ,2011
+        """,
+        parameters="sector,name,item,value\nroad,settlement_share,diesel,0.1",
+        dwellings="region_id,item,kind,dwellings\nland,lpg,rural,10\nwest,lpg,rural,20",
+        reported="""
+            source_id,year,sector,gas,amount,unit,region_id,quality
+            ,2010,road,N2O,1,t,land,
+            pigs,2010,farm,CH4,1,t,west,published
+            cows,2010,farm,CH4,9,t,west,estimated
+        """,
+    )
+    assert_found(
+        check(project),
+        ("Error activity.csv, row 3", "Settlement town is not in region east"),
+        ("Error factors.csv, row 2", "Add a row for CO2 too"),
+        ("Error parameters.csv, row 2", "holds for all fuels"),
+        ("Error dwellings.csv, row 2", "count 20 rural dwellings with lpg, more than its 10"),
+        ("Error reported.csv, row 2", "would count twice"),
+        ("Error reported.csv, row 4", "This row and row 3 are added up"),
+        ("Warning activity.csv, row 4", "its uncertainty has no effect"),
+        ("Warning activity.csv, row 6", "not taken off"),
+        ("Warning factors.csv, row 4", "is not given for 2010"),
+        ("Warning regions.csv, row 4", "Region east has no population"),
+    )

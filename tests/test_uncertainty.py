@@ -10,7 +10,8 @@ from pytest import approx
 from scipy import stats
 from shapely import LineString, Point, box
 
-from ghgdb.paths import examples
+import ghgdb
+from ghgdb.paths import SQL_DIR, examples
 
 RANGES = (
     "select scope_id, sector, [100 * (low_t / emission_t - 1), 100 * (high_t / emission_t - 1)]"
@@ -278,3 +279,34 @@ def test_draws_depend_on_seed_row_and_number_alone(mixed, tmp_path, small_batche
 def test_sources_that_hang_on_the_same_inputs_share_their_draws(zakarpattia):
     assert zakarpattia.value("select count(*) from sources") > 500
     assert zakarpattia.value("select max(pattern_id) from patterns") < 60
+
+
+def test_a_calorific_value_moves_fuel_between_a_part_and_the_rest(tmp_path):
+    found = build(
+        tmp_path,
+        {"draws": 4000},
+        facilities=[
+            {"facility_id": name, "sector": "heat", "geometry": Point(X0, Y0)} for name in "ab"
+        ],
+        activity="""
+            year,sector,item,amount,unit,facility_id
+            2020,heat,gas,100,TJ,
+            2020,heat,gas,1,million m3,a
+        """,
+        factors="sector,process,item,gas,value,unit\nheat,burning,gas,CO2,50,t/TJ",
+        parameters="sector,name,value,uncertainty_pct\nheat,calorific_value_mj_per_m3,40,10",
+    )
+    widths = found.mapping(
+        "select scope_id, high_t - low_t from uncertainty where sector = 'heat' and gas = 'CO2'"
+    )
+    assert widths == approx({"a": 400, "b": 400, "total": 0}, rel=0.05, abs=1e-6)
+
+
+def test_draws_that_differ_from_the_whole_model_fail_the_run(tmp_path):
+    project = shutil.copytree(examples()["starter"], tmp_path / "project")
+    (project / "sql").mkdir()
+    model = (SQL_DIR / "uncertainty/patterns/pattern_draws.sql").read_text(encoding="utf-8")
+    wrong = model.replace("* per_unit.ratio", "* per_unit.ratio * 1.001")
+    (project / "sql/pattern_draws.sql").write_text(wrong, encoding="utf-8")
+    with pytest.raises(ghgdb.CheckError, match="not those of its model"):
+        ghgdb.run(project, tmp_path / "out", draws=10)

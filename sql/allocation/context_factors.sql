@@ -34,9 +34,6 @@ with candidates as (
         )
 )
 
-select context_id, process, gas, t_per_unit, dimension, notation, input_id
+select context_id, process, gas, t_per_unit, dimension, notation, input_id, is_default
 from candidates
 where choice = 1
--- The same carbon is either fossil or biogenic: the project's word on one silences both defaults.
-qualify
-    is_default = min(is_default) over (partition by context_id, process, replace(gas, '_bio', ''))

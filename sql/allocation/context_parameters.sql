@@ -2,7 +2,7 @@
 -- the bundled one. In one place, a row for the item beats one for all, and likewise for the year.
 -- grain: context_id, name
 -- materialised
-select contexts.context_id, given.name, given.value, given.input_id
+select contexts.context_id, given.name, given.value, given.input_id, given.is_default
 from contexts
 inner join region_paths as paths using (region_id)
 inner join parameter_rows as given on paths.ancestor_id = given.region_id

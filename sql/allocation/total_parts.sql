@@ -15,7 +15,7 @@ with nested as (
 ),
 
 heat as (
-    select total_contexts.total_id, calorific.dimension, calorific.tj_per_unit
+    select total_contexts.total_id, calorific.*
     from total_contexts
     inner join context_calorific_values as calorific using (context_id)
 )
@@ -27,7 +27,10 @@ select
     case
         when nested.dimension = totals.dimension or nested.amount = 0 then 1
         else part_heat.tj_per_unit / total_heat.tj_per_unit
-    end as to_total_units
+    end as to_total_units,
+    -- The calorific values in that number.
+    if(nested.dimension != totals.dimension, part_heat.input_id, null) as part_heat_id,
+    if(nested.dimension != totals.dimension, total_heat.input_id, null) as total_heat_id
 from nested
 inner join totals on nested.enclosing_id = totals.total_id
 left join heat as part_heat

@@ -13,7 +13,9 @@ with typed as (
             else 'region'
         end as holder,
         {% if "totals" in features %}
-        coalesce(plants.region_id, reported.region_id, reported_places.region_id, '') as region_id
+        coalesce(
+            plants.region_id, paths.region_id, reported.region_id, reported_places.region_id, ''
+        ) as region_id
         {% else %}
         '' as region_id
         {% endif %}
@@ -22,6 +24,9 @@ with typed as (
     {% if "totals" in features %}
     left join plants using (facility_id)
     left join reported_places using (source_id)
+    -- A shape counts towards the finest region, if that is part of the one given.
+    left join region_paths as paths
+        on reported_places.region_id = paths.region_id and reported.region_id = paths.ancestor_id
     {% endif %}
     where reported.amount is not null or reported.notation in ('NO', 'NA', '-')
 )
@@ -29,7 +34,7 @@ with typed as (
 select
     *,
     concat_ws(
-        ' ', 'reported', year, sector, gas, nullif(process, 'reported'), item,
+        ' ', 'reported', year, sector, gas, nullif(process, 'reported'), 'for ' || item,
         case
             when holder = 'facility' then 'at ' || facility_id
             when holder = 'region' then 'in ' || region_id

@@ -1,4 +1,4 @@
--- Settlements with a kind and a region.
+-- Settlements with a kind and a region: the one given, unless they lie in a part of that.
 -- grain: settlement_id
 -- materialised
 with points as (
@@ -21,11 +21,14 @@ select
     end as kind,
     coalesce(given.has_gas, true) as has_gas,
     coalesce(given.has_lpg, true) as has_lpg,
-    coalesce(given.region_id, located.region_id) as region_id,
+    if(paths.steps > 0, located.region_id, coalesce(given.region_id, located.region_id))
+        as region_id,
     located.region_id as lies_in,
     given.file_no,
     given.row_no,
     given.geometry
 from input_settlements as given
 inner join located on given.settlement_id = located.point_key
+left join region_paths as paths
+    on located.region_id = paths.region_id and given.region_id = paths.ancestor_id
 inner join settlement_kinds as urban on urban.kind = 'urban'

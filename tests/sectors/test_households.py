@@ -103,3 +103,34 @@ def test_regional_factors_calorific_values_and_scattered_people(tmp_path):
         }
     )
     assert homes.mapping(FUEL.format("coal")) == approx({"town2": 1000 / 3, "v4": 2000 / 3})
+
+
+def test_counted_dwellings_nest_and_always_find_people(tmp_path):
+    homes = build(
+        tmp_path,
+        regions=REGIONS,
+        settlements=[*SETTLEMENTS[:-1], place("v4", 35, 3000, "rural", has_gas="no")],
+        dwellings="""
+            region_id,item,kind,dwellings
+            province,coal,urban,4000
+            province,coal,rural,1000
+            d1,coal,urban,3000
+            d1,coal,rural,600
+            province,natural_gas,urban,500
+            d1,natural_gas,urban,300
+            d2,natural_gas,urban,200
+            d2,natural_gas,rural,500
+        """,
+        activity="""
+            year,sector,item,amount,unit,region_id
+            2008,residential,coal,100,TJ,province
+            2008,residential,natural_gas,100,TJ,province
+        """,
+    )
+    assert homes.mapping(FUEL.format("coal")) == approx(
+        {"town1": 60, "v1": 3.6, "v2": 2.4, "v3": 6, "town2": 20, "v4": 8}
+    )
+    assert homes.mapping(FUEL.format("natural_gas")) == approx({"town1": 30, "town2": 70})
+    assert homes.rows("select item, proxy from proxies_used where is_fallback") == [
+        ("natural_gas", "dwellings of the other kind")
+    ]

@@ -217,3 +217,58 @@ def test_random_plants_get_what_numpy_gives_them(tmp_path, seed):
     )
     found = run_project(project, tmp_path / "out").mapping(BY_SOURCE.format("true"))
     assert [found[f"p{i}"] for i in range(count)] == approx(expected, rel=1e-12)
+
+
+def test_coke_fuel_follows_known_output_in_every_draw(tmp_path):
+    """The total leaves nothing for c, no plant has a capacity, and coke itself emits nothing."""
+    found = build(
+        tmp_path,
+        {"draws": 2000},
+        facilities=[
+            {"facility_id": name, "sector": "coke", "geometry": Point(X0, Y0)} for name in "abc"
+        ],
+        activity="""
+            year,sector,item,amount,unit,facility_id
+            2020,coke,coke,1000,kt,
+            2020,coke,coke,900,kt,a
+            2020,coke,coke,100,kt,b
+            2020,coke,coke_oven_gas,1000,TJ,
+        """,
+        factors="sector,process,item,gas,value,unit\ncoke,fugitive,coke,CH4,NE,kg/t",
+    )
+    query = (
+        "select scope_id, {} from uncertainty"
+        " where scope = 'source' and sector = 'coke' and gas = 'CO2'"
+    )
+    expected = {"a": 900 * 44.4, "b": 100 * 44.4, "c": 0}
+    assert found.mapping(query.format("emission_t")) == approx(expected)
+    assert found.mapping(query.format("mean_t")) == approx(expected, rel=0.01)
+
+
+def test_a_place_counts_in_the_part_of_its_region_in_which_it_lies(tmp_path):
+    here = {"region_id": "land", "geometry": Point(X0 + 5e3, Y0 + 5e3)}
+    known = {"year": 2020, "sector": "farm", "gas": "CH4", "unit": "t"}
+    found = build(
+        tmp_path,
+        regions=[
+            {"region_id": "land"},
+            {
+                "region_id": "part",
+                "parent_id": "land",
+                "population": 1000,
+                "geometry": box(X0, Y0, X0 + 1e4, Y0 + 1e4),
+            },
+        ],
+        facilities=[{"facility_id": "a", "sector": "farm", **here}],
+        settlements=[{"settlement_id": "town", "population": 750, **here}],
+        proxies="sector,proxy\nfarm,population",
+        reported=[
+            known | {"region_id": "part", "amount": 100},
+            known | {"facility_id": "a", "amount": 50},
+            known | {"source_id": "sty", "item": "flaring", "amount": 20, **here},
+            known | {"source_id": "pit", "process": "flaring", "amount": 10, **here},
+        ],
+    )
+    assert found.mapping("select source_id, emission_t from source_emissions") == approx(
+        {"a": 50, "sty": 20, "pit": 10, "settlement:town": 15, "scattered:part": 5}
+    )

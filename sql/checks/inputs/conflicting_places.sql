@@ -1,6 +1,6 @@
 -- Rows that name two places which do not agree.
 -- check: inputs
--- when: facilities
+-- when: facilities, settlements and activity
 with given as (
     select file_no, row_no, facility_id, region_id, settlement_id from input_activity
     union all by name
@@ -37,3 +37,20 @@ where
             select (region_id, ancestor_id) from region_paths
         )
     )
+{% if "settlements" in features %}
+union all
+select
+    activity.file_no,
+    activity.row_no,
+    'settlement_id',
+    format(
+        'Settlement {} is not in region {}. '
+        || 'Leave region_id blank here, or set its region_id in settlements.',
+        settlement_id, activity.region_id
+    )
+from input_activity as activity
+inner join settlements using (settlement_id)
+anti join region_paths as paths
+    on settlements.region_id = paths.region_id and activity.region_id = paths.ancestor_id
+where activity.region_id is not null
+{% endif %}

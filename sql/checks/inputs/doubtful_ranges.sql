@@ -22,3 +22,14 @@ select
 from stated_ranges
 having
     draw_count() > 0 and count(distinct variable) * (draw_count() + count(distinct variable)) > 4e8
+union all
+select
+    totals.file_no,
+    totals.row_no,
+    true,
+    'The parts of this total use it up, so its uncertainty has no effect. Give the parts one.'
+from open_totals as totals
+semi join stated_ranges using (input_id)
+anti join (select total_id from total_parts semi join stated_ranges using (input_id)) as uncertain
+    using (total_id)
+where draw_count() > 0 and not totals.has_remainder

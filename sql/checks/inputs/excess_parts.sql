@@ -21,9 +21,12 @@ select
     parts.row_no,
     false,
     format(
-        'This amount in {} cannot be taken off the total in {} in row {}. '
-        || 'Use matching units, or for a fuel give its calorific value in parameters.',
+        'This amount in {} cannot be taken off the total in {} in row {}. Use matching units',
         parts.unit, totals.unit, totals.row_no
+    ) || if(
+        'distance' in (parts.dimension, totals.dimension),
+        '.',
+        ', or for a fuel give its calorific value in parameters.'
     )
 from total_parts
 inner join totals using (total_id)

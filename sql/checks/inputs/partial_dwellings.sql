@@ -1,4 +1,4 @@
--- Dwellings and people, or uses in different units, cannot be weighed against each other.
+-- Counts of dwellings that leave gaps, or that do not fit together.
 -- check: inputs
 -- when: sector residential and dwellings
 select
@@ -34,8 +34,23 @@ select distinct
     true,
     format(
         'Region {} has no row for {} dwellings with {}, so its {} settlements get none.',
-        district_id, people.kind, item, people.kind
+        other.district_id, people.kind, other.item, people.kind
     )
 from supplied_people as people
 anti join district_dwellings using (year, item, district_id, kind)
 inner join district_dwellings as other using (year, item, district_id)
+semi join supplied_people as housed
+    on
+        (other.year, other.item, other.district_id) = (housed.year, housed.item, housed.district_id)
+        and other.kind = housed.kind
+union all
+select distinct
+    file_no,
+    row_no,
+    false,
+    format(
+        'The regions in {} count {} {} dwellings with {}, more than its {}. Correct one of them.',
+        district_id, figure(in_parts), kind, item, figure(stated_dwellings)
+    )
+from district_dwellings
+where in_parts > 1.005 * stated_dwellings and stated_dwellings > 0

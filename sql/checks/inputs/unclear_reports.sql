@@ -1,4 +1,4 @@
--- Reported rows without a place, or that clash with a plant or with modelled emissions.
+-- Reported rows without a place, or that clash with a plant, each other or a model.
 -- check: inputs
 -- when: reported
 select
@@ -26,6 +26,29 @@ where
     and (facility_id, reported.sector) not in (
         select (facility_id, sector) from input_activity where facility_id is not null
     )
+union all
+select
+    arg_max(file_no, row_no),
+    max(row_no),
+    null,
+    format(
+        'This row and row {} are added up as one figure, which has one quality and one range. '
+        || 'Give them the same, with a draw_group, or tell them apart by process or item.',
+        min(row_no)
+    )
+from reported_rows
+where holder != 'shapes'
+group by label
+having
+    count(distinct concat_ws(
+        '|', quality, draw_group, distribution, uncertainty_pct, -uncertainty_low_pct,
+        uncertainty_high_pct
+    )) > 1
+    or (
+        count(*) > 1
+        and count(draw_group) = 0
+        and max(greatest(uncertainty_pct, uncertainty_low_pct, uncertainty_high_pct)) > 0
+    )
 {% if "activity" in features %}
 union all
 select distinct
@@ -34,7 +57,7 @@ select distinct
     null,
     format(
         'This known total of {} covers ground where {} is also modelled from activity, '
-        || 'so it would count twice. Keep one of the two.',
+        || 'so it would count twice. Remove one, or give the factor as NE.',
         known.gas, known.sector
     )
 from totals as known
@@ -47,8 +70,13 @@ inner join open_totals as modelled
         and modelled.region_id
         = if(known.region_id = above.region_id, above.ancestor_id, above.region_id)
 inner join pools on modelled.total_id = pools.total_id
-inner join context_factors as factors
-    on pools.context_id = factors.context_id and known.gas = factors.gas
+inner join (
+    select pool_id, gas from pool_factor_rows
+    {% if "sector road" in features %}
+    union
+    select pool_id, gas from road_processes where quantity is not null
+    {% endif %}
+) as emitted on pools.pool_id = emitted.pool_id and known.gas = emitted.gas
 anti join
     replaced_pools as replaced
     on pools.pool_id = replaced.pool_id and known.gas = replaced.gas

@@ -39,6 +39,10 @@ select
 from given
 where value not between minimum and maximum
 union all
+select file_no, row_no, 'item', false, 'settlement_share holds for all fuels. Leave item blank.'
+from given
+where sector = 'road' and name = 'settlement_share' and item is not null
+union all
 select
     file_no,
     row_no,

@@ -6,9 +6,12 @@ with makers as (
     from totals
     where sector = 'coke' and item = 'coke' and holder = 'facility' and not is_reported
     union
-    select year, facility_id, true
-    from pools
-    where sector = 'coke' and item = 'coke' and not is_reported
+    -- Under a total that the others use up, a plant's output is known to be zero.
+    select totals.year, plants.facility_id, true
+    from totals
+    inner join total_zones using (total_id)
+    inner join plants on total_zones.region_id = plants.region_id
+    where totals.sector = 'coke' and totals.item = 'coke' and not totals.is_reported
 )
 
 select pools.pool_id, pools.total_id, year, facility_id, pools.share

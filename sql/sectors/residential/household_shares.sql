@@ -9,7 +9,7 @@ select
     sum(dwellings) over district / sum(dwellings) over (partition by total_id)
     * fuel_use / sum(fuel_use) over district as share,
     proxy,
-    is_scattered as is_fallback
+    is_fallback
 from household_weights
 window district as (partition by total_id, district_id)
 qualify fuel_use > 0

@@ -1,25 +1,51 @@
 -- The dwellings and fuel use of each settlement under each total. A district's dwellings of one
--- kind lie in its supplied settlements of that kind, by population. Without counts of dwellings,
--- population stands in. Dwellings with no such settlement have no source_id: they are unplaced.
+-- kind lie in its supplied settlements of that kind, by population, or if it has none in those of
+-- the other kind. Without counts of dwellings, population stands in. Dwellings with no settlement
+-- at all have no source_id: they are unplaced.
 -- materialised
-with housed as (
+with counted as (
     select
         year,
         item,
         district_id,
-        people.source_id,
-        coalesce(people.region_id, district_id) as region_id,
-        coalesce(people.is_scattered, false) as is_scattered,
-        case
-            when district_id is null then people.population
-            when people.source_id is null then counts.dwellings
-            else
-                counts.dwellings * people.population
-                / sum(people.population) over (partition by year, item, district_id, kind)
-        end as dwellings,
-        coalesce(counts.use_per_dwelling, people.use_weight, 1) as use_per_dwelling
-    from supplied_people as people
-    full join district_dwellings as counts using (year, item, district_id, kind)
+        counts.kind,
+        counts.dwellings,
+        counts.use_per_dwelling,
+        people.* exclude (year, item, district_id, kind),
+        coalesce(people.kind != counts.kind, false) as is_other_kind
+    from district_dwellings as counts
+    left join supplied_people as people using (year, item, district_id)
+    qualify
+        is_other_kind = min(is_other_kind) over (partition by year, item, district_id, counts.kind)
+),
+
+housed as (
+    select
+        year,
+        item,
+        district_id,
+        source_id,
+        coalesce(region_id, district_id) as region_id,
+        coalesce(is_scattered, false) as is_scattered,
+        is_other_kind,
+        dwellings * coalesce(
+            population / sum(population) over (partition by year, item, district_id, kind), 1
+        ) as dwellings,
+        coalesce(use_per_dwelling, use_weights[kind || '_weight'], 1) as use_per_dwelling
+    from counted
+    union all
+    select
+        year,
+        item,
+        district_id,
+        source_id,
+        region_id,
+        is_scattered,
+        false,
+        population,
+        use_weights[kind || '_weight']
+    from supplied_people
+    where district_id is null
 )
 
 select
@@ -31,8 +57,9 @@ select
     housed.dwellings,
     housed.dwellings * housed.use_per_dwelling as fuel_use,
     case when housed.district_id is null then 'population' else 'dwellings' end
+    || case when housed.is_other_kind then ' of the other kind' else '' end
     || case when housed.is_scattered then ', scattered' else '' end as proxy,
-    housed.is_scattered
+    housed.is_scattered or housed.is_other_kind as is_fallback
 from territories
 inner join territory_zones using (territory_id)
 inner join housed

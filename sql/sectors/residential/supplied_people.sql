@@ -1,12 +1,19 @@
 -- The people supplied with each fuel, their district (the nearest region that counts dwellings)
--- and how much they use relative to others.
+-- and the relative use of urban and rural homes there.
 -- grain: year, item, source_id
 -- materialised
 with weights as (
-    select contexts.*, parameters.name, parameters.value
+    select
+        contexts.year,
+        contexts.item,
+        contexts.region_id,
+        map(list(parameters.name), list(parameters.value)) as all_weights,
+        map(list(parameters.name), list(if(parameters.is_default, 1, parameters.value)))
+            as own_weights
     from region_contexts as contexts
     inner join context_parameters as parameters using (context_id)
     where contexts.sector = 'residential' and parameters.name in ('urban_weight', 'rural_weight')
+    group by contexts.year, contexts.item, contexts.region_id
 ),
 
 districts as (
@@ -29,13 +36,15 @@ select
     people.kind,
     people.population,
     people.is_scattered,
-    weights.value as use_weight
+    -- Dwellings that are counted as burning a fuel do, whatever is assumed of their kind.
+    if(districts.district_id is null, weights.all_weights, weights.own_weights) as use_weights
 from people
 inner join weights using (region_id)
 inner join fuels using (item)
 left join districts using (year, item, region_id)
 where
-    weights.name = people.kind || '_weight'
-    and case fuels.fuel
-        when 'natural_gas' then people.has_gas when 'lpg' then people.has_lpg else true
+    case fuels.fuel
+        when 'natural_gas' then people.has_gas
+        when 'lpg' then people.has_lpg
+        else true
     end

@@ -4,14 +4,15 @@
 -- materialised
 with emissions as (
     select
-        emitted.total_id,
+        pools.total_id,
         pool_id,
         gas,
         patterns.is_first,
         patterns.is_sample,
-        bool_or(emitted.sector = 'coke' or coalesce(patterns.is_sample, false))
-            over (partition by emitted.total_id) as is_pooled
-    from pool_emissions as emitted
+        bool_or(pools.sector = 'coke' or coalesce(patterns.is_sample, false))
+            over (partition by pools.total_id) as is_pooled
+    from pools
+    left join pool_emissions using (pool_id)
     left join patterns using (pool_id, process, gas)
 ),
 

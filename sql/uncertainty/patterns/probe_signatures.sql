@@ -23,6 +23,7 @@ select
     process,
     gas,
     total_id,
+    arg_min(ratio, draw) as first_ratio,
     signature(draw, ratio * 1e10) as signature,
     signature(draw, unit_ratio * 1e10) as unit_signature,
     case when min(ratio) < 1e-10 then total_id end as only_total_id

@@ -1,0 +1,31 @@
+-- Regions whose people are not known, under a total that goes to people elsewhere.
+-- check: inputs
+-- when: people and regions
+with peopled as (
+    select territory_id
+    from territories
+    inner join territory_zones using (territory_id)
+    semi join people on territory_zones.region_id = people.region_id
+    where
+        territories.sector in ('road', 'residential')
+        or territories.total_id in (select total_id from chosen_proxies where proxy = 'population')
+),
+
+covered as (select region_id from territory_zones semi join peopled using (territory_id))
+
+select
+    file_no,
+    row_no,
+    'population' as column_name,
+    true as is_warning,
+    format(
+        'Region {} has no population and no settlement with one, so it gets nothing of what is '
+        || 'shared by population. Give its population, or 0.',
+        region_id
+    ) as message
+from input_regions as regions
+semi join covered using (region_id)
+anti join people using (region_id)
+where
+    population is null
+    and region_id not in (select parent_id from input_regions where parent_id is not null)

@@ -1,0 +1,16 @@
+-- Emissions whose first draw by way of their pattern is not what the whole model gives.
+-- check: results
+-- when: uncertainty
+select distinct
+    format(
+        'The draws of {} for the {} are not those of its model. Nothing was published; '
+        || '--draws 0 gives the results without ranges.',
+        gas, totals.label
+    ) as message
+from probe_signatures as probes
+inner join patterns using (pool_id, process, gas, total_id)
+inner join totals using (total_id)
+left join (select ratios from pattern_draws where draw = 1) as drawn on true
+where
+    (abs(drawn.ratios[patterns.pattern_id] - probes.first_ratio) <= 1e-6 * (1 + probes.first_ratio))
+    is not true
