@@ -123,7 +123,7 @@ class Builder:
                 for name in step:
                     if model := self.catalog.models.get(name):
                         check_columns(cursor, self.catalog, model)
-                        check_grain(cursor, model)
+                        check_grain(cursor, self.catalog, model)
         except StatementFailed as failed:
             raise explain_failure(self.catalog, failed.name, failed.error) from None
         except duckdb.Error as error:

@@ -1,5 +1,6 @@
 """The models: found in folders, rendered with Jinja and linked by what they read."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from .paths import SQL_DIR
 from .problems import InputError, Problem, did_you_mean
 
 # Folders of sql/ whose files are not models.
-_NOT_MODELS = ("load", "macros", "shared", "standalone")
+_NOT_MODELS = ("macros", "shared", "standalone")
 
 
 class Catalog:
@@ -118,9 +119,17 @@ class Catalog:
             sectors = [name for feeder in models for name in feeder.words("sector")]
             return f"cast({literal(sorted(sectors))} as varchar[])"
 
+        def own_words() -> str:
+            """Every word of the project's own SQL."""
+            texts = " ".join(one.template for one in self.models.values() if one.is_own)
+            words = sorted(set(re.findall(r"\w+", texts)))
+            return f"cast({literal(words)} as varchar[])"
+
         try:
             template = self._jinja.from_string(model.template)
-            return template.render(features=self.features, feeders=feeders, claimed=claimed)
+            return template.render(
+                features=self.features, feeders=feeders, claimed=claimed, own_words=own_words
+            )
         except jinja2.TemplateError as error:
             row = getattr(error, "lineno", None)
             problem = Problem(f"The template cannot be rendered: {error}.", model.file, row=row)
@@ -166,4 +175,5 @@ def _replacing(bundled: Model | None, own: Model) -> Model:
         is_own=True,
         flags=bundled.flags | own.flags,
         keys=bundled.keys | own.keys,
+        replaces=True,
     )

@@ -40,4 +40,4 @@ def findings(builder: Builder, checks: list[str]) -> list[Problem]:
                     bool(row.get("is_warning")),
                 )
             )
-    return problems
+    return list(dict.fromkeys(problems))

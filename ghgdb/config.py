@@ -11,7 +11,7 @@ from typing import Any
 from ghgdb.paths import SETTINGS_FILE
 from ghgdb.problems import InputError, Problem, did_you_mean
 from ghgdb.reading.crs import Crs, find_crs
-from ghgdb.reading.discover import has_table
+from ghgdb.reading.discover import files_of
 from ghgdb.reading.encodings import is_encoding, settings_text
 from ghgdb.reading.header import column_names
 from ghgdb.reading.words import fold
@@ -135,7 +135,7 @@ def read_settings(project: Path, **overrides: object) -> Settings:
     given: dict[str, Any] = {
         "name": top.text("name") or folder.name,
         "crs": crs.text if crs else "",
-        "grid": _grid(grid, crs, "grid" in inputs or has_table(folder, "grid")),
+        "grid": _grid(grid, crs, "grid" in inputs or bool(files_of(folder, "grid"))),
         "gwp": top.choice("gwp", GWP_SETS),
         "country": _country(top),
         "timezone": _timezone(top),
@@ -276,6 +276,8 @@ def _inputs(inputs: _Section, folder: Path) -> dict[str, tuple[InputFile, ...]]:
 
 def _input_file(section: _Section, table: str, folder: Path) -> InputFile:
     section.allow(field.name for field in fields(InputFile))
+    if "path" not in section.values and len(found := files_of(folder, table)) == 1:
+        section.values["path"] = found[0].name
     columns, values = section.section("columns"), section.section("values")
     columns.allow(column_names(TABLES[table]), "column")
     values.allow((column.name for column in TABLES[table].columns), "column")

@@ -46,7 +46,7 @@ def check_columns(connection: Connection, catalog: Catalog, model: Model) -> Non
         raise InputError(Problem(message, model.file) for message in problems)
 
 
-def check_grain(connection: Connection, model: Model) -> None:
+def check_grain(connection: Connection, catalog: Catalog, model: Model) -> None:
     grain = model.words("grain")
     if not grain or not model.is_table:
         return
@@ -58,8 +58,23 @@ def check_grain(connection: Connection, model: Model) -> None:
     ).fetchall()
     if repeated:
         row = ", ".join(f"{name} = {value}" for name, value in zip(grain, repeated[0], strict=True))
-        message = f"Several rows have {row}, against the model's grain. Check its joins."
-        raise (InputError if model.is_own else CheckError)(Problem(message, model.file))
+        if model.is_own:
+            message = f"Several rows have {row}, against the model's grain. Check its joins."
+            raise InputError(Problem(message, model.file))
+        if own := _nearest_own(catalog, model.name):
+            message = (
+                f"This gives {model.name} several rows with {row}. Check its joins and filters, "
+                'and that a sector\'s model has "-- sector: NAME" at its top.'
+            )
+            raise InputError(Problem(message, own.file))
+        message = f"This is a fault of ghgdb, please report it: several rows have {row}."
+        raise CheckError(Problem(message, model.file))
+
+
+def _nearest_own(catalog: Catalog, name: str) -> Model | None:
+    """A bundled model that fails beside a project's own is most likely misled by it."""
+    models = (catalog.models.get(source) for source in reversed(catalog.in_order([name])))
+    return next((model for model in models if model and model.is_own), None)
 
 
 def unknown_table(
@@ -79,11 +94,9 @@ def explain_failure(catalog: Catalog, name: str, error: Exception) -> GhgdbError
         return CheckError(f"{name} could not be built: {cause}")
     if model.is_own:
         return InputError(Problem(cause, model.file))
-    # A bundled model that fails beside a project's own most likely lacks one of its columns.
-    for source in reversed(catalog.in_order([name])):
-        if source in catalog.models and catalog.models[source].is_own:
-            message = f"The model {name}, which rests on this one, fails: {cause}"
-            return InputError(Problem(message, catalog.models[source].file))
+    if own := _nearest_own(catalog, name):
+        message = f"The model {name}, which rests on this one, fails: {cause}"
+        return InputError(Problem(message, own.file))
     return CheckError(Problem(f"This is a fault of ghgdb, please report it: {cause}", model.file))
 
 

@@ -8,7 +8,7 @@ from .engine import Connection, open_database
 from .parquet import scan
 from .publish import read_manifest
 from .standalone import standalone_sql
-from .text import format_table
+from .text import counted, format_table
 
 _HEADERS = ("year", "gas", "A, t", "B, t", "change, t", "%", "change, t CO2e")
 
@@ -42,11 +42,11 @@ def _changes(
     query = standalone_sql("diff/changes", place=place)
     connection.execute(f"create or replace table changes as {query}")
     [(places, figures)] = connection.execute(
-        "select count(distinct place), count(*) from changes"
+        "select count(distinct [place]), count(*) from changes"
     ).fetchall()
     rows = connection.execute(f"from changes limit {limit or figures}").fetchall()
     noun = place.removesuffix("_id")
-    title = f"By {noun}" + (f": {places:,} changed" if places else "")
+    title = f"By {noun}" + (f": {counted(places, noun)} changed" if places else "")
     if len(rows) < figures:
         title += f"; the {len(rows)} largest of {figures:,} changes"
     yield from _section(title, (noun, *_HEADERS), rows)
@@ -81,12 +81,17 @@ def _flat(settings: dict, prefix: str = "") -> dict:
 
 
 def _changed_files(before: dict, after: dict) -> list[tuple]:
-    old, new = (
-        {(file["file"], file["table"]): file["sha256"] for file in manifest["inputs"]}
-        for manifest in (before, after)
-    )
+    """A workbook is one file, so which of its tables changed is not known."""
+    old, new = ({file["file"]: file["sha256"] for file in m["inputs"]} for m in (before, after))
+    tables: dict[str, set[str]] = {}
+    for file in before["inputs"] + after["inputs"]:
+        tables.setdefault(file["file"], set()).add(file["table"])
     return [
-        (*key, "added" if key not in old else "removed" if key not in new else "changed")
-        for key in old | new
-        if old.get(key) != new.get(key)
+        (
+            file,
+            ", ".join(sorted(tables[file])),
+            "added" if file not in old else "removed" if file not in new else "changed",
+        )
+        for file in old | new
+        if old.get(file) != new.get(file)
     ]

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .problems import InputError, Problem, did_you_mean
+from .reading.words import fold
 
 _FLAGS = ("materialised", "materialised once", "temporary", "coded", "kept", "published")
 _KEYS = ("grain", "feeds", "takes", "may take", "when", "sector", "batches", "check")
-_KEYED_LINE = re.compile(r"([a-z]+(?: take)?):\s*(.*)")
+_KEYED_LINE = re.compile(r"([a-z]+(?: take)?):\s*(.*)", re.I)
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Model:
     is_own: bool
     flags: frozenset[str] = frozenset()
     keys: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    # Whether a project's own model stands in place of a bundled one.
+    replaces: bool = False
 
     def words(self, key: str) -> tuple[str, ...]:
         return self.keys.get(key, ())
@@ -59,15 +62,20 @@ def read_model(path: Path, file: str, *, is_own: bool = False) -> Model:
         raise InputError(Problem("This file is not UTF-8. Save it as UTF-8.", file)) from None
     description, flags, keys = [], set(), {}
     for row, line in enumerate(template.lstrip().splitlines(), start=1):
+        if not (line := line.strip()):
+            continue
         if not line.startswith("--"):
             break
         text = line[2:].strip()
-        if (flag := text.replace("materialized", "materialised")) in _FLAGS:
+        keyed = _KEYED_LINE.fullmatch(text)
+        key = keyed[1].lower() if keyed else ""
+        if (flag := text.lower().replace("materialized", "materialised")) in _FLAGS:
             flags.add(flag)
-        elif (keyed := _KEYED_LINE.fullmatch(text)) and keyed[1] in _KEYS:
-            keys[keyed[1]] = tuple(word.strip() for word in keyed[2].split(",") if word.strip())
-        elif keyed and (hint := did_you_mean(keyed[1], _KEYS)) and is_own:
-            raise InputError(Problem(f"The header has no key '{keyed[1]}'.{hint}", file, row=row))
+        elif keyed and key in _KEYS:
+            spell = fold if key in ("sector", "feeds") else str.strip
+            keys[key] = tuple(spell(word) for word in keyed[2].split(",") if word.strip())
+        elif is_own and key and (hint := did_you_mean(key, _KEYS)):
+            raise InputError(Problem(f"The header has no key '{key}'.{hint}", file, row=row))
         else:
             description.append(text)
     return Model(

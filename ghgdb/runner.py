@@ -18,6 +18,7 @@ from .contracts import machine_trouble
 from .engine import Connection, literal, open_database, records
 from .macros import macro_statements
 from .manifest import write_manifest
+from .own_models import idle_models
 from .paths import SETTINGS_FILE, examples
 from .problems import CheckError, InputError, Problem, did_you_mean, errors
 from .progress import Progress
@@ -103,7 +104,14 @@ def run(
 
 def check(project: str | os.PathLike[str], *, progress: bool = False) -> list[Problem]:
     """Every error and warning in a project's inputs."""
-    with checked_project(project, progress=progress) as (_, problems):
+    with checked_project(project, progress=progress) as (builder, problems):
+        feeders = [m.name for m in builder.catalog.active() if m.is_own and m.words("feeds")]
+        if feeders and not errors(problems):
+            try:
+                builder.build([*feeders, "impossible_emissions"])
+                problems += findings(builder, ["impossible_emissions"])
+            except InputError as error:
+                problems += error.problems
         return problems
 
 
@@ -167,6 +175,7 @@ def _check_inputs(builder: Builder, settings: Settings) -> list[Problem]:
     if any(model.is_own for model in builder.catalog.models.values()):
         builder.catalog.add_features(["own sql"])
     _add_features(builder, "features")
+    problems += idle_models(builder.catalog, settings.folder)
     # These are quick, and what they find could make the others very slow.
     builder.build(checks := checks_of(builder, "settings"))
     problems += findings(builder, checks)

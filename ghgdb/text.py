@@ -1,4 +1,4 @@
-"""Tables as plain text."""
+"""Counts and tables as plain text."""
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -7,6 +7,10 @@ from decimal import Decimal
 def printable(text: str) -> str:
     """Users' text cannot steer the terminal."""
     return "".join(c if c.isprintable() or c in "\n\xa0" else repr(c)[1:-1] for c in text)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _rounded(number: float) -> str:

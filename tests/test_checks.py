@@ -303,3 +303,62 @@ def test_rows_that_would_count_twice_or_not_at_all(tmp_path):
         ("Warning factors.csv, row 4", "is not given for 2010"),
         ("Warning regions.csv, row 4", "Region east has no population"),
     )
+
+
+def test_figures_that_are_probably_slips_are_warned_of(tmp_path):
+    project = write_project(
+        tmp_path,
+        regions=REGIONS,
+        facilities=f"facility_id,sector,geometry\nworks,lime,{HERE}\nfarm,cattle,{HERE}",
+        settlements=f"settlement_id,population,geometry\ntown,1.2,{HERE}",
+        roads=[{"traffic": 0, "geometry": ROAD}, {"traffic": 10, "geometry": ROAD}],
+        activity="""
+            year,sector,item,amount,unit,uncertainty_pct
+            2010,residential,natural_gas,1,million m3,0.05
+            2010,road,diesel,1,TJ,0.1
+            2010,lime,lime,1,kt,
+            2010,cattle,cows,10,head,
+        """,
+        factors="""
+            sector,process,item,gas,value,unit
+            residential,combustion,natural_gas,CO2,56.1,kg CO2/TJ
+            lime,calcination,lime,CO2,750,t/t
+            cattle,enteric,cows,CH4,100,kg CH4 per head
+        """,
+        parameters="sector,name,value\nresidential,calorific_value_mj_per_m3,36000",
+        vehicle_shares="item,vehicle,share\ndiesel,bus,0.1",
+        proxies="sector,proxy\ncattle,area",
+        reported=f"""
+            source_id,facility_id,year,sector,gas,amount,unit,geometry
+            ets-1,,2010,lime,CO2,1,kt CO2,{HERE}
+            ,farm,2010,cattle,CH4,1,t,
+        """,
+    )
+    assert_found(
+        check(project),
+        ("Warning activity.csv, row 2", "write 5"),
+        ("Warning factors.csv, row 2", "0.001 times the bundled value"),
+        ("Warning factors.csv, row 3", "more CO2 than any"),
+        ("Warning parameters.csv, row 2", "1,040 times the bundled value"),
+        ("Warning settlements.csv, row 2", "If they are thousands"),
+        ("Warning roads.csv, row 2", "a traffic of 0"),
+        ("Warning vehicle_shares.csv, row 2", "add up to 0.1"),
+        ("Warning reported.csv, row 2", "lies at the plant works"),
+        ("Warning reported.csv, row 3", "replaces nothing"),
+    )
+
+
+def test_a_unit_may_name_only_the_gas_of_its_row(tmp_path):
+    units = ["t CH4", "t CO2", "t CO2e", "t CH4-C"]
+    row = {"year": 2010, "sector": "a", "gas": "CH4", "amount": 1, "geometry": HERE}
+    project = write_project(
+        tmp_path,
+        grid='cell_size = 2000\n[inputs.reported]\nencoding = "cp1250"',
+        reported=[row | {"source_id": unit, "unit": unit} for unit in units],
+    )
+    assert_found(
+        check(project),
+        ("Error reported.csv, row 3", "does not fit this row's gas"),
+        ("Error reported.csv, row 4", "the gas itself"),
+        ("Error reported.csv, row 5", "the gas itself"),
+    )

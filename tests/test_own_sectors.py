@@ -1,5 +1,7 @@
 """Sectors from data alone, measured emissions, and a project's own SQL."""
 
+from pathlib import Path
+
 import geopandas
 import numpy as np
 import pytest
@@ -11,6 +13,9 @@ from rasterio.transform import from_origin
 from shapely import LineString, Point, Polygon, box
 
 import ghgdb
+from ghgdb.explain import explain_source
+from ghgdb.problems import errors
+from ghgdb.runner import check
 
 BY_SOURCE = "select source_id, sum(emission_t) from source_emissions where {} group by all"
 REGIONS = [
@@ -277,6 +282,8 @@ def test_own_sql_takes_part_in_grid_balance_and_uncertainty(tmp_path):
             "landfill.sql.*mean 'pool_factors'",
         ),
         ({"landfill": LANDFILL.replace("feeds:", "feed:")}, "landfill.sql.*mean 'feeds'"),
+        ({"landfill": LANDFILL.replace("feeds:", "for")}, "landfill.sql: Nothing uses"),
+        ({"landfill": LANDFILL.replace("r: landfill", "r: landfil")}, "mean 'landfill'"),
         ({"landfill": LANDFILL + "{% if %}"}, "landfill.sql, row 9"),
         ({"extra": "drop table totals"}, "extra.sql.*one SELECT"),
         ({"a": "select * from b", "b": "select * from a"}, "sql/a.sql.*cycle: a -> b -> a"),
@@ -291,6 +298,34 @@ def test_own_sql_takes_part_in_grid_balance_and_uncertainty(tmp_path):
 def test_faults_in_own_sql_name_the_file(tmp_path, models, message):
     with pytest.raises(ghgdb.InputError, match=message):
         run_project(own_project(tmp_path / "project", **models), tmp_path / "out")
+
+
+def test_a_header_is_read_as_people_write_it_and_check_runs_the_model(tmp_path):
+    loose = LANDFILL.replace("-- feeds", "\n-- Feeds").replace("r: landfill", "r: Landfill")
+    project = own_project(tmp_path / "project", landfill=loose)
+    found = run_project(project, tmp_path / "out")
+    assert found.value("select input_t from balance where gas = 'CH4'") == approx(40)
+
+    own_project(project, landfill=LANDFILL.replace("amount *", "amont *"))
+    assert any("amont" in str(problem) for problem in errors(check(project)))
+    (project / "sql/landfill.sql").rename(project / "sql/landfill.sql.txt")
+    assert "landfill.sql.txt: This is not read" in str(errors(check(project))[0])
+
+
+def test_the_model_on_the_architecture_page_is_explained_by_its_rows(tmp_path):
+    page = (Path(__file__).parents[1] / "docs/architecture.md").read_text(encoding="utf-8")
+    model = page.partition("```sql")[2].partition("```")[0]
+    found = run_project(own_project(tmp_path / "project", landfill=model), tmp_path / "out")
+    assert found.value("select input_t from balance where gas = 'CH4'") == approx(40)
+    text = "\n".join(explain_source(found.out, "dump", None, "CH4"))
+    assert "1 - recovery" in text and "parameters.csv, row 2" in text
+
+
+def test_a_join_without_the_draw_is_named(tmp_path):
+    crossed = LANDFILL.replace("draw, pool_id", "pool_factors.draw, pool_id")
+    crossed = crossed.replace("using (draw, context_id)", "using (context_id)")
+    with pytest.raises(ghgdb.InputError, match="landfill.sql.*Join on draw"):
+        run_project(own_project(tmp_path / "p", landfill=crossed), tmp_path / "out", draws=100)
 
 
 def test_a_balance_that_does_not_close_fails_the_run_and_keeps_earlier_results(tmp_path):

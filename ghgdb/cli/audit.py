@@ -10,7 +10,7 @@ from .console import print_lines
 from .results import Out
 
 commands = typer.Typer()
-Limit = Annotated[int, typer.Option(metavar="N", min=0, help="Rows in each list; 0 for all.")]
+Limit = Annotated[int, typer.Option(metavar="N", min=0, help="Rows in each table; 0 for all.")]
 
 
 @commands.command(epilog="Example: ghgdb explain out/poland-2010 --source cement-gorazdze")

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..problems import Problem
+from ..problems import InputError, Problem
 from .console import print_lines, print_problems
 from .results import Out
 
@@ -21,6 +21,24 @@ class Format(StrEnum):
     emep = "emep"
 
 
+_ENDINGS = {
+    ".nc": Format.netcdf,
+    ".tif": Format.geotiff,
+    ".tiff": Format.geotiff,
+    ".gpkg": Format.gpkg,
+    ".xlsx": Format.xlsx,
+}
+
+
+def _format(asked: Format | None, file: Path) -> Format:
+    named = _ENDINGS.get(file.suffix.lower())
+    if asked and named and asked != named:
+        raise InputError(f"{file.name} is no name for a {asked} file. Change --to or --format.")
+    if not (chosen := asked or named):
+        raise InputError(f"Give --format, one of: {', '.join(Format)}.")
+    return chosen
+
+
 class Time(StrEnum):
     annual = "annual"
     monthly = "monthly"
@@ -33,8 +51,10 @@ class Time(StrEnum):
 )
 def export(
     out: Out,
-    shape: Annotated[Format, typer.Option("--format", help="The kind of file.")],
     to: Annotated[Path, typer.Option(metavar="FILE", help="The file to write or replace.")],
+    shape: Annotated[
+        Format | None, typer.Option("--format", help="Default: as the file's name ends.")
+    ] = None,
     year: Annotated[
         int | None,
         typer.Option(metavar="N", help="Default: all years. geotiff and gpkg hold one."),
@@ -61,7 +81,9 @@ def export(
     from .. import export as exports
     from ..export.choices import Choices
 
-    choices = Choices(shape.value, year, tuple(gas or ()), time.value, start, end, country)
+    choices = Choices(
+        _format(shape, to).value, year, tuple(gas or ()), time.value, start, end, country
+    )
     warnings = exports.export(out, to, choices, progress=True)
     print_problems(Problem(warning, is_warning=True) for warning in warnings)
     print_lines([to])

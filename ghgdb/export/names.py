@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 
 _LONGEST = 60
+# Unicode does not take these apart into a letter and a mark.
+_STROKED = str.maketrans("łŁøØđĐ", "lLoOdD")
 
 
 def plain_names(names: Sequence[str], noun: str, taken: Iterable[str] = ()) -> list[str]:
@@ -24,6 +26,7 @@ def plain_names(names: Sequence[str], noun: str, taken: Iterable[str] = ()) -> l
 
 
 def _plain(name: str, noun: str) -> str:
-    bare = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    parts = unicodedata.normalize("NFKD", name.translate(_STROKED))
+    bare = "".join(c for c in parts if not unicodedata.combining(c))
     text = re.sub(r"[^A-Za-z0-9_]+", "_", bare).strip("_")[:_LONGEST]
     return text if text[:1].isalpha() else f"{noun}_{text}".rstrip("_")

@@ -8,8 +8,9 @@ from functools import partial
 from ghgdb.engine import literal
 from ghgdb.reading import numbers, words
 from ghgdb.reading.header import Layout
-from ghgdb.reading.source import MAX_REPEATS, NUMBER_MARK, Context, Raw, Source, counted, shown
+from ghgdb.reading.source import MAX_REPEATS, NUMBER_MARK, Context, Raw, Source, shown
 from ghgdb.schema import Column
+from ghgdb.text import counted
 
 SQL_TYPES = {"number": "double", "year": "integer", "boolean": "boolean"}
 MAX_WORDS = 10_000
@@ -208,6 +209,8 @@ def _type_words(
     refused: dict[object, str] = {}
     for word in sorted(seen):
         text = word.replace(NUMBER_MARK, "").strip()
+        if column.name == "unit" and "gas" in typed.values:
+            text = _without_gas(typed, word, text)
         try:
             if words.plain(text) and (spelling := spell(text)) is not None:
                 spelt[word] = spelling
@@ -232,6 +235,16 @@ def _type_words(
         typed.faults.append(Fault(condition, column.name, refused.__getitem__))
 
 
+def _without_gas(typed: Typed, cell: str, unit: str) -> str:
+    """A unit such as kg CO2/TJ may name the gas of its row, and no other."""
+    bare, gas = words.split_gas(unit)
+    if gas:
+        other = f"cell_unit = {literal(cell)} and replace({typed.values['gas']}, '_bio', '') != "
+        message = f"'{unit}' does not fit this row's gas. Give the mass of that gas itself."
+        typed.faults.append(Fault(other + literal(gas), "unit", lambda _: message))
+    return bare
+
+
 def _type_figures(
     source: Source, typed: Typed, column: Column, style: numbers.Style, marks: set[str]
 ) -> None:
@@ -249,8 +262,9 @@ def _type_figures(
         typed.notations[name] = f"notation_{name}"
         unread += f" and notation_{name} is null"
     keys = ", or one of NO, NE, NA, IE, C" if name == source.table.measure else ""
+    remedy = "decimal degrees, such as 21.1" if column in _COORDINATES else f"digits only{keys}"
     typed.faults.append(
-        Fault(unread, name, lambda v: f"{shown(v)} is not a number. Write digits only{keys}.")
+        Fault(unread, name, lambda v: f"{shown(v)} is not a number. Write {remedy}.")
     )
     if doubtful := [mark for mark in style.ambiguous if mark in marks]:
         typed.faults.append(

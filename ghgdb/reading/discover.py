@@ -54,15 +54,17 @@ def _is_shared_workbook(path: Path) -> bool:
     return format_of(path) == "workbook" and squeeze(_stem(path)) == "inputs"
 
 
-def has_table(folder: Path, table: str) -> bool:
-    for path in _files(folder):
+def files_of(folder: Path, table: str) -> list[Path]:
+    """The files that hold a table under its own name."""
+    found = []
+    for path in filter(format_of, _files(folder)):
         try:
             names = sheet_names(path, path.name) if _is_shared_workbook(path) else [_stem(path)]
         except InputError:
             continue
-        if table in map(squeeze, names):
-            return True
-    return False
+        if squeeze(table) in map(squeeze, names):
+            found.append(path)
+    return found
 
 
 def find_sources(context: Context) -> list[Source]:

@@ -200,4 +200,9 @@ def _missing(source: Source, given: set[str], unused: list[str], raw: Raw) -> li
     elif table.needs_geometry and not given & {"geometry", "lon"}:
         either = "lon and lat, or " if "point" in table.shapes else ""
         messages.append(f"There are no locations. Add {either}a geometry column of WKT.{others}")
+        if either and {"x", "y"} <= set(map(squeeze, unused)):
+            messages[-1] += (
+                f' For x and y, give their crs and columns = {{ lon = "x", lat = "y" }} under '
+                f"{source.section}."
+            )
     return messages

@@ -2,8 +2,9 @@
 
 from ghgdb.engine import literal
 from ghgdb.reading.crs import DEGREES
-from ghgdb.reading.source import Context, Raw, Source, counted
+from ghgdb.reading.source import Context, Raw, Source
 from ghgdb.reading.words import reference
+from ghgdb.text import counted
 
 _COLUMNS = {
     "road_id": ("cast(id as varchar)", "VARCHAR"),

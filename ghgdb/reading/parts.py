@@ -1,8 +1,9 @@
 """Joins the rows of one id that are parts of one shape."""
 
 from ghgdb.engine import identifier
-from ghgdb.reading.source import Context, counted, shown
+from ghgdb.reading.source import Context, shown
 from ghgdb.schema import TABLES, Table
+from ghgdb.text import counted
 
 
 def _joined(shapes: str) -> str:

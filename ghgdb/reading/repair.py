@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from ghgdb.reading.source import Context, Source, counted
+from ghgdb.reading.source import Context, Source
+from ghgdb.text import counted
 
 MAX_VERTICES = 10_000_000
 DIMENSIONS = {"point": 0, "line": 1, "area": 2}

@@ -130,7 +130,8 @@ def _check_position(
             ),
             (
                 f"not {_inside('x', 'y', area, _FAR_FROM_AREA)}" if area else "false",
-                "lon {x:g}, lat {y:g} is far from where the project's CRS applies. Check it.",
+                "lon {x:g}, lat {y:g} is far from where the project's CRS applies. Check it, and "
+                "crs in inventory.toml.",
                 True,
             ),
         ]

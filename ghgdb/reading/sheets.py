@@ -8,8 +8,9 @@ from itertools import chain, islice
 
 from ghgdb.engine import literal
 from ghgdb.reading.header import known_headings, year_of
-from ghgdb.reading.source import NUMBER_MARK, Context, Raw, Source, counted, shown
+from ghgdb.reading.source import NUMBER_MARK, Context, Raw, Source, shown
 from ghgdb.reading.words import squeeze
+from ghgdb.text import counted
 
 Row = tuple[int, list[str]]
 

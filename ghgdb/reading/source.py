@@ -9,6 +9,7 @@ from ghgdb.problems import InputError, Problem
 from ghgdb.reading.crs import Crs, find_crs
 from ghgdb.schema import Table
 from ghgdb.settings import InputFile, Settings
+from ghgdb.text import counted
 
 # Problems of one kind that are listed; the rest are counted.
 MAX_REPEATS = 10
@@ -139,10 +140,6 @@ class Context:
                 text += f" The same goes for {counted(total - limit, 'more row')}."
             self.problems.append(self.sources[file_no].problem(text, row_no, column, warn))
         return found[0][-1] if found else 0
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def shown(value: object) -> str:

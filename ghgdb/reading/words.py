@@ -73,6 +73,11 @@ def gas_key(text: str) -> str:
 
 def gas(text: str, gases: dict[str, str]) -> str:
     if gas_key(text) not in gases:
+        if re.fullmatch(r"co2e(q|q\.|quivalents?)?", gas_key(text)):
+            raise Misspelt(
+                f"'{text}' is no gas. Give each gas. If only their sum is known, give it a name "
+                "such as GHG, with a gwp of 1 in a gwps table."
+            )
         hint = did_you_mean(plain(text), gases.values())
         raise Misspelt(f"Unknown gas '{text}'.{hint} Any other gas needs a row in a gwps table.")
     return gases[gas_key(text)]
@@ -118,6 +123,12 @@ def _yearly(text: str) -> str:
     """Every amount is a year's, so 't/yr' is 't'."""
     text = plain(text.replace("10³", "10^3").replace("10⁶", "10^6"))
     return re.sub(r"(?i)( ?/ ?| per )(a|y|yr|year|rok|рік)$", "", text)
+
+
+def split_gas(text: str) -> tuple[str, str | None]:
+    """'kg CO2/TJ' as 'kg/TJ' and 'CO2'. 'CO2e' and 'CO2-C' are no gases, and stay."""
+    found = re.fullmatch(r"(.+?) ?(?:of )?(CO2|CH4|N2O)( ?/.*| per .*)?", plain(text), re.I)
+    return (found[1] + (found[3] or ""), found[2].upper()) if found else (text, None)
 
 
 def unit(text: str) -> str:

@@ -34,15 +34,14 @@ select
     applied.value * if(dimension = factor_dimension, 1, conversions.conversion) as t_per_unit,
     case
         when draw != 0 then null
-        when
-            dimension = factor_dimension
-            then [term('factor, t per unit', applied.value, applied.input_id)]
-        else [
-            term(
-                'conversion by calorific value', conversions.conversion, conversions.conversion_id
-            ),
-            term('factor, t per unit', applied.value, applied.input_id)
-        ]
+        else list_concat(
+            if(dimension = factor_dimension, [], [term(
+                base_unit(factor_dimension) || ' per ' || base_unit(dimension)
+                || ', by calorific value',
+                conversions.conversion, conversions.conversion_id
+            )]),
+            [term('factor, t per ' || base_unit(factor_dimension), applied.value, applied.input_id)]
+        )
     end as terms
 from applied
 left join conversions using (draw, context_id, dimension, factor_dimension)

@@ -12,13 +12,12 @@ with typed as (
             when reported.geometry is not null then 'shapes'
             else 'region'
         end as holder,
-        {% if "totals" in features %}
         coalesce(
-            plants.region_id, paths.region_id, reported.region_id, reported_places.region_id, ''
+            {% if "totals" in features %}
+            plants.region_id, paths.region_id, reported.region_id, reported_places.region_id,
+            {% endif %}
+            ''
         ) as region_id
-        {% else %}
-        '' as region_id
-        {% endif %}
     from input_reported as reported
     inner join default_units as units using (unit)
     {% if "totals" in features %}

@@ -101,3 +101,11 @@ def test_names_become_plain_and_stay_distinct():
     names = ["HFC-23", "HFC_23", "hfc_23", "1,1-X", "Żużel", "газ", "LAT"]
     expected = ["HFC_23_3", "HFC_23", "hfc_23_2", "gas_1_1_X", "Zuzel", "gas", "LAT_2"]
     assert plain_names(names, "gas", taken=["lat"]) == expected
+
+
+def test_the_format_follows_the_name_of_the_file(awkward, tmp_path):
+    assert cli("export", awkward.out, "--to", tmp_path / "a.xlsx").returncode == 0
+    assert (tmp_path / "a.xlsx").read_bytes().startswith(b"PK")
+    for options in (("--to", tmp_path / "b.xlsx", "--format", "gpkg"), ("--to", tmp_path / "b")):
+        done = cli("export", awkward.out, *options)
+        assert (done.returncode, "--format" in done.stderr) == (2, True)

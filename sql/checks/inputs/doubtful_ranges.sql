@@ -1,5 +1,9 @@
 -- Uncertainties that are drawn otherwise than stated, and more of them than can be drawn.
 -- check: inputs
+with with_uncertain_parts as (
+    select total_id from total_parts semi join stated_ranges using (input_id)
+)
+
 select
     file_no,
     row_no,
@@ -30,6 +34,5 @@ select
     'The parts of this total use it up, so its uncertainty has no effect. Give the parts one.'
 from open_totals as totals
 semi join stated_ranges using (input_id)
-anti join (select total_id from total_parts semi join stated_ranges using (input_id)) as uncertain
-    using (total_id)
+anti join with_uncertain_parts using (total_id)
 where draw_count() > 0 and not totals.has_remainder

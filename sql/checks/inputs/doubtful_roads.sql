@@ -1,4 +1,4 @@
--- Roads without a capacity or outside the territory, and shares of traffic that cannot be.
+-- Roads with no capacity or outside the territory, and shares of traffic that cannot be.
 -- check: inputs
 -- sector: road
 select
@@ -14,6 +14,33 @@ select
 from input_roads
 where traffic is null and class not in (select class from road_classes)
 group by file_no, class
+union all
+select
+    file_no,
+    min(row_no),
+    'traffic',
+    true,
+    format(
+        'Roads with a traffic of 0 get no emissions: {:,} in all. If it was not counted, '
+        || 'leave it blank.',
+        count(*)
+    )
+from input_roads
+where traffic = 0
+group by file_no
+union all
+select
+    file_no,
+    min(row_no),
+    'share',
+    true,
+    format(
+        'The shares of {} add up to {}, and are scaled up to 1. Add the other vehicles.',
+        item, figure(sum(share))
+    )
+from input_vehicle_shares
+group by file_no, item, region_id, year
+having sum(share) between 1e-9 and 0.95
 union all
 select
     file_no,

@@ -23,9 +23,9 @@ select
         || 'shared by population. Give its population, or 0.',
         region_id
     ) as message
-from input_regions as regions
+from input_regions
 semi join covered using (region_id)
 anti join people using (region_id)
 where
     population is null
-    and region_id not in (select parent_id from input_regions where parent_id is not null)
+    and region_id not in (select ancestor_id from region_paths where steps > 0)

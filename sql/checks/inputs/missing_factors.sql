@@ -60,8 +60,14 @@ select distinct
     || ' for ' || gaps.year || if(
         gaps.gas is null,
         format(
-            '.{}{} Add a row to factors.',
-            suggestion(gaps.item, known.items), suggestion(gaps.sector, known.sectors)
+            '.{}{} Add a row to factors.{}',
+            suggestion(gaps.item, known.items), suggestion(gaps.sector, known.sectors),
+            if(
+                gaps.sector not in (select sector from covered)
+                and gaps.item in (select item from factor_rows where is_default),
+                ' The sectors coke, residential and road have bundled ones.',
+                ''
+            )
         ),
         ', though others have one. Add a row to factors: a value, 0, or NE if it is not estimated.'
     ) as message

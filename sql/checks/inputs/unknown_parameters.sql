@@ -30,6 +30,21 @@ union all
 select
     file_no,
     row_no,
+    'name',
+    true,
+    format(
+        'The project''s SQL does not mention the parameter ''{}''.{}',
+        name, suggestion(name, {{ own_words() }})
+    )
+from given
+where
+    not is_known
+    and list_contains({{ claimed("modelled_emissions", own=true) }}, sector)
+    and not list_contains({{ own_words() }}, name)
+union all
+select
+    file_no,
+    row_no,
     'value',
     false,
     format(

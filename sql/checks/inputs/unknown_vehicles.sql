@@ -37,18 +37,23 @@ select distinct
         when coverage.pool_id is null
             then
                 format(
-                    'No energy use per km covers {}.{} Add rows to vehicle_factors, '
-                    || 'and see that its shares in fleet are not all zero.',
-                    traffic, suggestion(driven.vehicle, list_filter(
+                    'No energy use per km covers {}.{} The bundled vehicles are {}. Add rows to '
+                    || 'vehicle_factors, and see that its shares in fleet are not all zero.',
+                    traffic,
+                    suggestion(driven.vehicle, list_filter(
                         bundled.vehicles, lambda other: other != driven.vehicle
-                    ))
+                    )),
+                    array_to_string(bundled.vehicles, ', ')
                 )
         when not is_warning
             then format('Some ages of {} have no rows in vehicle_factors. Add them.', traffic)
         else format('CH4 or N2O of {} is left out: vehicle_factors has no row.', traffic)
     end as message
 from driven
-cross join (select list(distinct vehicle) as vehicles from default_vehicle_stand_ins) as bundled
+cross join (
+    select list(distinct vehicle order by vehicle) as vehicles
+    from default_vehicle_stand_ins
+) as bundled
 left join coverage using (pool_id)
 where not is_warning or coverage.quantities < 3
 union all

@@ -7,7 +7,7 @@ select
     true as is_warning,
     'This place lies in no region, so its figure is added to the regions'' totals and not taken '
     || 'off one. If it is part of one, give the place a region_id.' as message
-from totals as parts
+from totals
 where
     holder != 'region'
     and region_id = ''

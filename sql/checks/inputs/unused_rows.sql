@@ -33,6 +33,15 @@ unused as (
             and (given.vehicle is null or given.vehicle = used.vehicle)
             and (given.ownership is null or given.ownership = used.ownership)
     group by all
+),
+
+known as (
+    select
+        sector,
+        string_agg(distinct item, ', ' order by item) as items,
+        string_agg(distinct vehicle, ', ' order by vehicle) as vehicles
+    from used
+    group by sector
 )
 
 select
@@ -42,8 +51,9 @@ select
     format(
         'No activity matches {}, so this row is not used.',
         concat_ws(' ', sector, item, vehicle, ownership)
-    ) || suggestion(
-        concat_ws(' ', sector, item, vehicle),
-        (select list(distinct concat_ws(' ', used.sector, used.item, used.vehicle)) from used)
+    ) || coalesce(
+        ' That sector has ' || known.items || coalesce(', with ' || known.vehicles, '') || '.',
+        suggestion(sector, (select list(distinct used.sector) from used))
     ) as message
 from unused
+left join known using (sector)

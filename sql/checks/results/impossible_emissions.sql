@@ -21,8 +21,9 @@ select distinct
     totals.file_no,
     totals.row_no,
     format(
-        'No model gives an emission for the {}. Check the joins in the project''s sql folder.',
-        totals.label
+        'No model gives an emission for the {}{}. Check that each parameter and factor that the '
+        || 'project''s SQL joins is given there.',
+        totals.label, if(pools.is_by_capacity, ' at ' || pools.facility_id, '')
     )
 from pools
 inner join totals using (total_id)
@@ -30,16 +31,4 @@ anti join modelled_emissions using (pool_id)
 where
     not pools.is_reported
     and list_contains({{ claimed("modelled_emissions", own=true) }}, pools.sector)
-union all
-select
-    null,
-    null,
-    format(
-        'Several models give {} from {} in {}. '
-        || 'Put "-- sector: {}" in the header of the project''s model.',
-        gas, process, any_value(sector), any_value(sector)
-    )
-from pool_emissions
-group by pool_id, process, gas
-having count(*) > 1
 {% endif %}

@@ -10,9 +10,9 @@ select
         totals.unit, totals.label
     ) || case
         when totals.is_reported or totals.sector not in ('road', 'residential')
-            then 'Add a plant without a figure of its own, or a proxy for the sector.'
+            then 'Add a plant without a figure of its own, or a proxy that has weight there.'
         when totals.sector = 'road' then 'Give the region a population, settlements or roads.'
-        else 'Give the region users of this fuel: a population, settlements, or an urban_weight.'
+        else 'Give the region people who use this fuel; a solid fuel in towns needs urban_weight.'
     end as message
 from pools
 inner join pool_amounts using (pool_id)

@@ -11,7 +11,11 @@ with weights as (
 )
 
 select
-    row_number() over (order by emissions.kind_id, pool_id) as chain,
+    row_number() over (
+        order by
+            emissions.year asc, emissions.gas asc,
+            emissions.emission_t * weights.weight / source_groups.weight desc, pool_id asc
+    ) as chain,
     emissions.*,
     totals as total,
     weights.proxy,

@@ -29,3 +29,5 @@ select
     case when min(ratio) < 1e-10 then total_id end as only_total_id
 from moves
 group by pool_id, process, gas, total_id
+having
+    if(count(*) = count(distinct draw), true, error('a draw has several rows. Join on draw too.'))
