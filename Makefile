@@ -8,6 +8,9 @@ READY := $(VENV)/.installed
 EXAMPLES := poland-2010 zakarpattia-2008
 UV := $(BIN)/uv --system-certs
 
+# uv leaves compiling to Python's first import; if that is forbidden, every start pays for it.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: inventory $(EXAMPLES) test lint bench install lock
 .NOTPARALLEL:
 
