@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import re
 import shutil
 
@@ -152,3 +153,9 @@ def test_diff_shows_a_recalculation(starter, tmp_path):
     assert changes == ["cement", "east", "land", str(cell)]
     assert "CH4" not in text
     assert "\n".join(diff(starter.out, starter.out, 20)).count("no change") == 5
+
+
+def test_names_reach_a_pipe_whatever_its_encoding(starter):
+    narrow = os.environ | {"PYTHONIOENCODING": "ascii"}
+    done = cli("query", starter.out, "select 'Łódź' as name", "--format", "csv", env=narrow)
+    assert done.stdout == "name\nŁódź\n"

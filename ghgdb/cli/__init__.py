@@ -1,5 +1,6 @@
 """The command line. Commands import what they need late, so that each starts quickly."""
 
+import io
 import os
 import sys
 
@@ -42,6 +43,10 @@ def _options(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Names may be in any script: files and pipes get UTF-8, a terminal what it can show.
+        encoding = None if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     try:
         app(prog_name="ghgdb")
     except GhgdbError as error:

@@ -26,8 +26,11 @@ def _open(path: Path, label: str) -> Book:
     try:
         check_size(path, label, "workbook")
         with path.open("rb") as file:
-            if file.read(2) != b"PK":
-                return Xls(path)
+            start = file.read(2)
+        if not start:
+            raise ValueError("the file is empty")
+        if start != b"PK":
+            return Xls(path)
         with zipfile.ZipFile(path) as archive:
             is_ods = "content.xml" in archive.namelist()
         return Ods(path) if is_ods else Xlsx(path)
