@@ -60,7 +60,8 @@ def read_model(path: Path, file: str, *, is_own: bool = False) -> Model:
         template = path.read_text(encoding="utf-8-sig")
     except UnicodeDecodeError:
         raise InputError(Problem("This file is not UTF-8. Save it as UTF-8.", file)) from None
-    description, flags, keys = [], set(), {}
+    description, flags = [], set()
+    keys: dict[str, tuple[str, ...]] = {}
     for row, line in enumerate(template.lstrip().splitlines(), start=1):
         if not (line := line.strip()):
             continue
@@ -68,13 +69,16 @@ def read_model(path: Path, file: str, *, is_own: bool = False) -> Model:
             break
         text = line[2:].strip()
         keyed = _KEYED_LINE.fullmatch(text)
-        key = keyed[1].lower() if keyed else ""
+        key = keyed[1] if keyed else ""
+        # With a capital it is a sentence, unless it gives one name that the header still lacks.
+        if keyed and key.lower() in {"feeds", "sector"} - keys.keys() and keyed[2].isidentifier():
+            key = key.lower()
         if (flag := text.lower().replace("materialized", "materialised")) in _FLAGS:
             flags.add(flag)
         elif keyed and key in _KEYS:
             spell = fold if key in ("sector", "feeds") else str.strip
             keys[key] = tuple(spell(word) for word in keyed[2].split(",") if word.strip())
-        elif is_own and key and (hint := did_you_mean(key, _KEYS)):
+        elif is_own and key.islower() and (hint := did_you_mean(key, _KEYS)):
             raise InputError(Problem(f"The header has no key '{key}'.{hint}", file, row=row))
         else:
             description.append(text)

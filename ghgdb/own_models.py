@@ -13,12 +13,16 @@ def idle_models(catalog: Catalog, project: Path) -> Iterator[Problem]:
         yield Problem(message, path.relative_to(project).as_posix())
     own = [model for model in catalog.models.values() if model.is_own and not model.replaces]
     read = {
-        name for model in catalog.active() if model.is_own for name in catalog.reads(model.name)
+        name
+        for model in catalog.models.values()
+        if model.is_own
+        for name in catalog.reads(model.name)
     }
-    sectors = [name[7:] for name in catalog.features if name.startswith("sector ")]
+    claimed = {name for model in catalog.active() for name in model.words("sector")}
+    active = {name[7:] for name in catalog.features if name.startswith("sector ")}
     for model in own:
         if (named := model.words("sector")) and not model.applies_to(catalog.features):
-            hint = did_you_mean(named[0], sectors)
+            hint = did_you_mean(named[0], sorted(active - claimed))
             message = f"This does not run, because {named[0]} has no activity.{hint}"
             yield Problem(message, model.file, is_warning=not hint)
         elif "modelled_emissions" in model.words("feeds") and not named:

@@ -364,3 +364,32 @@ def test_a_balance_that_does_not_close_fails_the_run_and_keeps_earlier_results(t
 def test_lost_or_impossible_emissions_fail_the_run(tmp_path, models, message):
     with pytest.raises(ghgdb.CheckError, match=message):
         run_project(own_project(tmp_path / "project", **models), tmp_path / "out")
+
+
+def test_parts_of_known_totals_across_borders_and_processes(tmp_path):
+    halves = [box(X0, Y0, X0 + 1e4, Y0 + 1e4), box(X0 + 1e4, Y0, X0 + 2e4, Y0 + 1e4)]
+    pipe = f"LINESTRING ({X0 + 9} {Y0 + 9}, {X0 + 19e3} {Y0 + 9})"
+    rows = [
+        {"sector": "gas", "region_id": "land", "amount": 500},
+        *({"sector": "gas", "region_id": name, "amount": 100} for name in "ab"),
+        {"sector": "gas", "region_id": "land", "amount": 250, "source_id": "p", "geometry": pipe},
+        {"sector": "kiln", "region_id": "land", "amount": 100, "process": "burning"},
+        *(
+            {"sector": "kiln", "amount": 30, "source_id": name, "geometry": pipe} | kind
+            for name, kind in {
+                "s1": {"process": "burning", "item": "coal"},
+                "s2": {"process": "calcination"},
+            }.items()
+        ),
+    ]
+    found = build(
+        tmp_path,
+        regions=[{"region_id": "land"}]
+        + [
+            {"region_id": name, "parent_id": "land", "geometry": half}
+            for name, half in zip("ab", halves, strict=True)
+        ],
+        proxies="sector,proxy\ngas,area\nkiln,area",
+        reported=[{"year": 2010, "gas": "CO2", "unit": "t"} | row for row in rows],
+    )
+    assert found.mapping("select sector, input_t from balance") == approx({"gas": 500, "kiln": 130})

@@ -4,7 +4,8 @@
 with reported as (
     select
         *,
-        count(distinct [process, item]) filter (where holder = 'region') over alike as total_kinds,
+        count(distinct process) filter (where holder = 'region') over alike as total_processes,
+        count(distinct [item]) filter (where holder = 'region') over alike as total_items,
         bool_or(holder = 'region' and process != 'reported') over alike
         and count(distinct nullif(process, 'reported')) over alike > 1 as has_other_process,
         bool_or(holder = 'region' and item is not null) over alike
@@ -25,16 +26,14 @@ stated as (
     from activity_rows
     union all by name
     select
-        * exclude (first_row, total_kinds, has_other_process, has_other_item),
+        * exclude (first_row, total_processes, total_items, has_other_process, has_other_item),
         unnest(first_row),
         'mass' as dimension,
         concat_ws(
             ' ', year, sector, 'reported', gas,
             -- A known total of one process or item does not hold the figures of another.
-            case
-                when total_kinds > 1 or has_other_process or has_other_item
-                    then concat_ws(' ', process, item)
-            end
+            case when total_processes > 1 or has_other_process then process end,
+            case when total_items > 1 or has_other_item then 'for ' || item end
         ) as family
     from reported
 )

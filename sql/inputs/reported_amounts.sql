@@ -19,7 +19,7 @@ select
             file_no, row_no, unit, in_base_units, source, quality, distribution, draw_group,
             uncertainty_pct, uncertainty_low_pct, uncertainty_high_pct
         ),
-        file_no * 1e10 + row_no
+        if(emission_t > 0, 0, 1e15) + file_no * 1e10 + row_no
     ) as first_row
 from reported_rows
 group by label, year, sector, gas, process, item, holder, facility_id, region_id

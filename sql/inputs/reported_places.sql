@@ -7,15 +7,23 @@ with known_totals as (
     where geometry is null and facility_id is null
 ),
 
-points as (
-    select source_id as point_key, st_pointonsurface(any_value(geometry)) as geometry
+shapes as (
+    select source_id, any_value(geometry) as geometry, count(region_id) > 0 as is_assigned
     from input_reported
     semi join known_totals using (year, sector, gas)
     where geometry is not null
     group by source_id
+),
+
+points as (select source_id as point_key, st_pointonsurface(geometry) as geometry from shapes),
+
+located as (
+    {% include "shared/locate.sql" %}
 )
 
-select point_key as source_id, region_id
-from (
-    {% include "shared/locate.sql" %}
-) as located
+-- A shape with a region_id of its own keeps it, unless it lies wholly in one region.
+select shapes.source_id, region_id
+from shapes
+inner join located on shapes.source_id = located.point_key
+left join zones using (region_id)
+where if(shapes.is_assigned, st_covers(zones.geometry, shapes.geometry), true)

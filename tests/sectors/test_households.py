@@ -120,17 +120,26 @@ def test_counted_dwellings_nest_and_always_find_people(tmp_path):
             d1,natural_gas,urban,300
             d2,natural_gas,urban,200
             d2,natural_gas,rural,500
+            province,lpg,urban,601
+            province,lpg,rural,500
+            d1,lpg,urban,300
+            d2,lpg,urban,300
+            d2,lpg,rural,C
         """,
         activity="""
             year,sector,item,amount,unit,region_id
             2008,residential,coal,100,TJ,province
             2008,residential,natural_gas,100,TJ,province
+            2008,residential,lpg,110,TJ,province
         """,
     )
     assert homes.mapping(FUEL.format("coal")) == approx(
         {"town1": 60, "v1": 3.6, "v2": 2.4, "v3": 6, "town2": 20, "v4": 8}
     )
     assert homes.mapping(FUEL.format("natural_gas")) == approx({"town1": 30, "town2": 70})
+    assert homes.mapping(FUEL.format("lpg")) == approx(
+        {"town1": 30, "town2": 30, "v1": 6, "v2": 4, "v3": 10, "v4": 30}
+    )
     assert homes.rows("select item, proxy from proxies_used where is_fallback") == [
         ("natural_gas", "dwellings of the other kind")
     ]

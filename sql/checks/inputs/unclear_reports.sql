@@ -37,12 +37,12 @@ select
         min(row_no)
     )
 from reported_rows
-where holder != 'shapes'
+where holder != 'shapes' and emission_t > 0
 group by label
 having
-    count(distinct concat_ws(
-        '|', quality, draw_group, distribution, uncertainty_pct, -uncertainty_low_pct,
-        uncertainty_high_pct
+    count(distinct quality) > 1
+    or count(distinct concat_ws(
+        '|', draw_group, distribution, uncertainty_pct, -uncertainty_low_pct, uncertainty_high_pct
     )) > 1
     or (
         count(*) > 1
@@ -75,6 +75,10 @@ inner join (
     {% if "sector road" in features %}
     union
     select pool_id, gas from road_processes where quantity is not null
+    {% endif %}
+    {% if "own sql" in features %}
+    union
+    select pool_id, gas from modelled_emissions
     {% endif %}
 ) as emitted on pools.pool_id = emitted.pool_id and known.gas = emitted.gas
 anti join

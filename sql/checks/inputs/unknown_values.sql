@@ -14,6 +14,7 @@ select
         when table_name = 'factors' then 'This gas is left out there.'
         when table_name = 'parameters'
             then 'A more general row stands in. If zero is meant, write 0.'
+        when table_name = 'dwellings' then 'The region shares an enclosing count, if there is one.'
         else 'It gets no share.'
     end as message
 from input_notations

@@ -14,7 +14,19 @@ with stated as (
         given.row_no
     from (select distinct year, item from activity_rows where sector = 'residential') as burnt
     inner join input_dwellings as given using (item)
-    where coalesce(given.year = burnt.year, true)
+    where
+        coalesce(given.year = burnt.year, true)
+        -- What is not known is no count, so its place shares the one above, if there is one.
+        and not (coalesce(given.notation in ('NE', 'IE', 'C'), false) and exists (
+            select 1
+            from input_dwellings as above
+            inner join region_paths on above.region_id = region_paths.ancestor_id
+            where
+                region_paths.region_id = given.region_id
+                and (above.item, above.kind) = (given.item, given.kind)
+                and coalesce(above.year = burnt.year, true)
+                and above.dwellings is not null
+        ))
     qualify
         row_number() over (
             partition by burnt.year, item, given.region_id, given.kind order by given.year is null

@@ -21,10 +21,12 @@ districts as (
         dwellings.year,
         dwellings.item,
         paths.region_id,
-        arg_min(paths.ancestor_id, paths.steps) as district_id
+        kinds.kind,
+        arg_min(paths.ancestor_id, (dwellings.kind != kinds.kind, paths.steps)) as district_id
     from district_dwellings as dwellings
     inner join region_paths as paths on dwellings.district_id = paths.ancestor_id
-    group by dwellings.year, dwellings.item, paths.region_id
+    cross join settlement_kinds as kinds
+    group by dwellings.year, dwellings.item, paths.region_id, kinds.kind
 )
 
 select
@@ -41,7 +43,7 @@ select
 from people
 inner join weights using (region_id)
 inner join fuels using (item)
-left join districts using (year, item, region_id)
+left join districts using (year, item, region_id, kind)
 where
     case fuels.fuel
         when 'natural_gas' then people.has_gas
