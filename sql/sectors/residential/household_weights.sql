@@ -16,7 +16,7 @@ with counted as (
     from district_dwellings as counts
     left join supplied_people as people using (year, item, district_id)
     -- Rounding may leave a trace of a count whose parts hold all its people.
-    where people.source_id is not null or counts.dwellings > 0.005 * counts.stated_dwellings
+    where people.kind = counts.kind or counts.dwellings > 0.005 * counts.stated_dwellings
     qualify
         is_other_kind = min(is_other_kind) over (partition by year, item, district_id, counts.kind)
 ),
